@@ -1,0 +1,1 @@
+"""Personal reliability-engineering assignments, marked like a careful teacher."""

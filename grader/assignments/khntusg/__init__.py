@@ -1,0 +1,1 @@
+"""Practical works of the Kharkiv Petro Vasylenko University (І. М. Трунова, 2020)."""

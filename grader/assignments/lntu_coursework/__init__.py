@@ -1,0 +1,1 @@
+"""The course work of Lutsk National Technical University (Л. О. Гуменюк, 2024)."""

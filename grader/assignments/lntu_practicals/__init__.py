@@ -1,0 +1,1 @@
+"""Practical classes of Lutsk National Technical University (Л. О. Гуменюк, 2025)."""

@@ -1,0 +1,1 @@
+"""Laboratory works of speciality 273, Railway Transport."""

@@ -1,0 +1,1 @@
+"""Laboratory works of Vladimir State University."""

@@ -1,0 +1,1 @@
+"""Task sheets, answer forms, reports and worked solutions."""

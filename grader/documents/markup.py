@@ -1,0 +1,91 @@
+"""The little markup of the texts: `$λ_c^*$` for symbols, `` `code` ``, `**bold**` and `<placeholders>`."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from markupsafe import Markup, escape
+
+PLACEHOLDER = re.compile(r"<(\w+)>")
+_SPAN = re.compile(r"\$([^$]+)\$|`([^`]+)`|\*\*(.+?)\*\*")
+_SCRIPT_OR_WORD = re.compile(r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(.))|([A-Za-z]+)|(.)", re.DOTALL)
+_FUNCTIONS = frozenset({"exp", "ln", "lg", "log", "min", "max", "ceil", "floor"})
+# Values are put in last, through private-use characters, so that nothing in them is ever markup.
+_FIRST_SLOT = 0xE000
+
+
+@dataclass(frozen=True)
+class Text:
+    """A phrase with the values of its placeholders. Templates take it as HTML; `str()` is plain text."""
+
+    source: str
+    values: Mapping[str, str] = field(default_factory=dict)
+
+    def __html__(self) -> Markup:
+        slotted, slots = self._slotted()
+        return Markup(_html(slotted).translate({slot: str(escape(value)) for slot, value in slots.items()}))
+
+    def __str__(self) -> str:
+        slotted, slots = self._slotted()
+        return _plain(slotted).translate(slots)
+
+    def __bool__(self) -> bool:
+        return bool(self.source)
+
+    def _slotted(self) -> tuple[str, dict[int, str]]:
+        slots: dict[int, str] = {}
+
+        def to_slot(found: re.Match[str]) -> str:
+            if found[1] not in self.values:
+                return found[0]
+            slots[slot := _FIRST_SLOT + len(slots)] = self.values[found[1]]
+            return chr(slot)
+
+        return PLACEHOLDER.sub(to_slot, self.source), slots
+
+
+@lru_cache(maxsize=4096)
+def _html(source: str) -> str:
+    pieces, end = [], 0
+    for found in _SPAN.finditer(source):
+        symbols, code, bold = found.groups()
+        pieces.append(str(escape(source[end : found.start()])))
+        if symbols:
+            pieces.append(_symbols_html(symbols))
+        else:
+            pieces.append(f"<code>{escape(code)}</code>" if code else f"<b>{_html(bold)}</b>")
+        end = found.end()
+    return "".join(pieces) + str(escape(source[end:]))
+
+
+def _symbols_html(symbols: str, italic: bool = True) -> str:
+    def piece(found: re.Match[str]) -> str:
+        mark, braced, single, word, other = found.groups()
+        if mark:
+            tag = "sub" if mark == "_" else "sup"
+            return f"<{tag}>{_symbols_html(single or braced, italic=False)}</{tag}>"
+        if word:
+            return f"<i>{word}</i>" if italic and word not in _FUNCTIONS else word
+        return str(escape(other))
+
+    return _SCRIPT_OR_WORD.sub(piece, symbols)
+
+
+def _plain(source: str) -> str:
+    return _SPAN.sub(
+        lambda found: _symbols_plain(found[1]) if found[1] else found[2] or _plain(found[3]), source
+    )
+
+
+def _symbols_plain(symbols: str) -> str:
+    def piece(found: re.Match[str]) -> str:
+        mark, braced, single, _, _ = found.groups()
+        if not mark:
+            return found[0]
+        script = _symbols_plain(single or braced)
+        if mark == "_" or script in ("*", "′", "″"):
+            return script
+        return f"^{script}" if single else f"^({script})"
+
+    return _SCRIPT_OR_WORD.sub(piece, symbols)

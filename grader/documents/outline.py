@@ -1,0 +1,85 @@
+"""How a variant's answers are grouped into sections and tables. Every document follows it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from grader.assignments.graph import Node, Step
+from grader.assignments.kinds import Column
+from grader.documents.markup import Text
+from grader.documents.numbers import EXACT_DIGITS
+from grader.documents.wording import Wording
+
+N = TypeVar("N", bound=Node)
+
+
+@dataclass(frozen=True)
+class Caption:
+    """How a quantity is named at the head of a row or a column."""
+
+    key: str
+    label: Text
+    symbol: Text
+    unit: str
+
+    @property
+    def short(self) -> Text:
+        return self.symbol or self.label
+
+
+@dataclass(frozen=True)
+class Header:
+    """Who a document is for. A line that is empty is left out."""
+
+    institution: str = ""
+    course: str = ""
+    student: str = ""
+    student_id: str = ""
+    group: str = ""
+    deadline: str = ""
+    hand_in: str = ""
+
+
+def caption(wording: Wording, node: Node) -> Caption:
+    return Caption(node.key, wording.label(node.label), wording.symbol(node.label), wording.unit(node.kind))
+
+
+def by_problem(nodes: Iterable[N]) -> dict[int | None, list[N]]:
+    """An assignment without numbered problems is one section, under None."""
+    sections: dict[int | None, list[N]] = {}
+    for node in nodes:
+        sections.setdefault(node.label.problem, []).append(node)
+    return sections
+
+
+def by_table(nodes: Iterable[N]) -> list[list[N]]:
+    """The columns among `nodes`, those with the same rows together."""
+    tables: dict[tuple[str, int | None], list[N]] = {}
+    for node in nodes:
+        if isinstance(node.kind, Column):
+            tables.setdefault((node.rows or node.key, node.label.problem), []).append(node)
+    return list(tables.values())
+
+
+def form_length(wording: Wording, step: Step) -> int:
+    """The cells that a blank form gives a column; never its true length, where that is an answer."""
+    room = step.kind.room if isinstance(step.kind, Column) else None
+    return max(room or 0, len(wording.variant.key[step.key]))
+
+
+def row_heads(wording: Wording, table: Sequence[Node], length: int) -> tuple[Caption, list[str]]:
+    """The caption and the labels of a table's first column."""
+    numbers = [str(row) for row in range(1, length + 1)]
+    if table[0].rows is None:
+        return Caption("", wording.phrases("common.table.number"), Text(""), ""), numbers
+    label, node = wording.axis(table[0].rows)
+    head = Caption("", wording.label(label), wording.symbol(label), wording.unit(node.kind if node else None))
+    if node is None:
+        return head, numbers
+    kind = node.kind.cell if isinstance(node.kind, Column) else None
+    digits = EXACT_DIGITS if node.key in wording.variant.given else 6
+    labels = [
+        wording.value(kind, cell, digits) if kind else wording.word(cell)
+        for cell in wording.variant.solution[node.key]
+    ]
+    return head, (labels + [""] * length)[:length]

@@ -1,0 +1,1 @@
+"""How answers become points: tolerances, follow-through, diagnosis and flags."""

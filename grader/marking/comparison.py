@@ -1,0 +1,79 @@
+"""One answer against one candidate value, cell by cell. A single value is a column of one cell."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from grader.assignments.graph import Step
+from grader.assignments.kinds import Column, Number
+from grader.marking.tolerance import Closeness, closeness, plausible, reproduces
+
+# So many cells within the tolerance are no coincidence, even if none is exact.
+_CONVINCING_CELLS = 3
+
+
+class Comparison:
+    def __init__(self, step: Step, number: Number | None, answer: Any) -> None:
+        self.number = number
+        self.column = step.kind if isinstance(step.kind, Column) else None
+        self.cells: list[Any] = self.cells_of(answer)
+        self.filled = [row for row, cell in enumerate(self.cells) if not (self.column and math.isnan(cell))]
+
+    def cells_of(self, value: Any) -> list[Any]:
+        return np.asarray(value).tolist() if self.column else [value]
+
+    def closeness(self, value: Any) -> list[Closeness]:
+        """One for each cell of the longer column; a blank, lacking or extra cell is wrong."""
+        keys = self.cells_of(value)
+        found = [Closeness.WRONG] * max(len(keys), len(self.cells))
+        for row, answer, key in self._pairs(keys):
+            if self.number is None or answer is None or key is None:
+                found[row] = Closeness.RIGHT if answer == key else Closeness.WRONG
+            else:
+                found[row] = closeness(self.number, answer, key)
+        return found
+
+    def continues_total(self, value: Any) -> list[int]:
+        """The rows of a running total that add the right amount to the student's own row above."""
+        if not (self.column and self.column.running and self.number):
+            return []
+        keys = self.cells_of(value)
+        return [
+            row
+            for row, answer, key in self._pairs(keys)
+            if row - 1 in self.filled
+            and plausible(self.number, self.cells[row - 1], keys[row - 1])
+            and answer != self.cells[row - 1]
+            and closeness(self.number, answer, self.cells[row - 1] + key - keys[row - 1]) is Closeness.RIGHT
+        ]
+
+    def is_explained_by(self, value: Any, wrong_rows: list[int]) -> bool:
+        """Whether the student, in the rows that lost points, wrote just this value."""
+        keys, close = self.cells_of(value), self.closeness(value)
+        if not wrong_rows or any(close[row] is not Closeness.RIGHT for row in wrong_rows):
+            return False
+        if self.column and sum(close[row] is Closeness.RIGHT for row in self.filled) < 0.9 * len(self.filled):
+            return False
+        if self.number is None or len(wrong_rows) >= _CONVINCING_CELLS:
+            return True
+        return all(
+            self.cells[row] is None or reproduces(self.number, self.cells[row], keys[row])
+            for row in wrong_rows
+        )
+
+    def plausible_rows(self, value: Any) -> set[int]:
+        keys = self.cells_of(value)
+        if self.number is None:
+            return set(self.filled)
+        return {
+            row
+            for row, answer, key in self._pairs(keys)
+            if (
+                self.number.optional if answer is None else key is None or plausible(self.number, answer, key)
+            )
+        }
+
+    def _pairs(self, keys: list[Any]) -> Iterator[tuple[int, Any, Any]]:
+        return ((row, self.cells[row], keys[row]) for row in self.filled if row < len(keys))

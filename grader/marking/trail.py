@@ -1,0 +1,146 @@
+"""What a paper has shown so far, and so the values that its next answer may rightly have."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+from grader.assignments.definition import Role, Route
+from grader.assignments.evaluation import Evaluation, UnsolvableError
+from grader.assignments.graph import Step
+from grader.assignments.kinds import Choice
+from grader.assignments.variant import Variant
+
+Routes = tuple[Route, ...]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to work a step out. It is `carried` if it rests on a slip that was already charged."""
+
+    evaluation: Evaluation
+    carried: bool
+
+
+class Trail:
+    """A student may work on from the key's values, from their own as written, or from their own
+    unrounded, as a spreadsheet does. Each step is tried on all three."""
+
+    def __init__(self, variant: Variant, follow_through: bool) -> None:
+        self._variant = variant
+        self._graph = variant.graph
+        self._key = variant.solution.detached()
+        self._follow_through = follow_through
+        self._written: dict[str, Any] = {}
+        self._unrounded: dict[str, Any] = {}
+        self._designs: dict[str, Any] = {}
+        self._slipped: set[str] = set()
+        self._void: set[str] = set()
+        self._charged: list[Route] = []
+        self._taken: list[Route] = []
+        self._settled: dict[Route, bool] = {}
+
+    def route_sets(self, step: Step, consistent: bool = True) -> Iterator[Routes]:
+        """Every mix of accepted routes that could change this step, the plainest first."""
+        routes = [route for route in self._graph.routes_into(step) if route.accepted]
+        for mix in self._mixes(routes):
+            kept = all((route in mix) == self._settled.get(route, route in mix) for route in routes)
+            if kept == consistent:
+                yield mix
+
+    def mistakes(self, step: Step) -> list[Route]:
+        """The named mistakes that could first show here, the step's own first."""
+        routes = (r for r in self._graph.routes_into(step) if not r.accepted and r not in self._charged)
+        return sorted(routes, key=lambda route: route not in step.routes)
+
+    def readings(self, step: Step, routes: Routes) -> Iterator[Reading]:
+        if step.ancestors & self._void:
+            return
+        slipped = bool(step.ancestors & self._slipped)
+        own = (
+            [self._unrounded, self._written]
+            if self._follow_through and step.ancestors & self._written.keys()
+            else []
+        )
+        # Some mix of routes nearly always gives the other verdict, so a choice must follow the paper.
+        on_key = not isinstance(step.kind, Choice) or all(self._shown(step, route) for route in routes)
+        charged = [route for route in self._graph.routes_into(step) if route in self._charged]
+        for repeated in self._mixes(charged if self._follow_through else []):
+            if on_key:
+                flawed_design = bool(step.ancestors & self._slipped & self._designs.keys())
+                yield Reading(
+                    self._key.varied(self._designs, (*repeated, *routes)), bool(repeated) or flawed_design
+                )
+            for known in own:
+                yield Reading(
+                    self._key.varied(known | self._designs, (*repeated, *routes)), bool(repeated) or slipped
+                )
+
+    def values(self, step: Step, routes: Routes) -> Iterator[tuple[Any, bool]]:
+        """The step's value in each reading that gives one, and whether that reading is carried."""
+        seen: list[Any] = []
+        for reading in self.readings(step, routes):
+            try:
+                value = reading.evaluation[step.key]
+            except UnsolvableError:
+                continue
+            if not any(value is earlier for earlier in seen):
+                seen.append(value)
+                yield value, reading.carried
+
+    def expected(self, step: Step) -> Any:
+        """The right value, along the routes that the student took and on their own design."""
+        try:
+            return self._key.varied(self._designs, self._taken)[step.key]
+        except UnsolvableError:
+            return self._variant.key[step.key]
+
+    def rests_on_void(self, step: Step) -> bool:
+        return bool(step.ancestors & self._void)
+
+    def take(self, step: Step, fitting: list[Routes]) -> Routes:
+        """Note the mixes of routes that explain an answer; returns the routes that it shows first."""
+        for route in self._graph.routes_into(step):
+            if route.accepted and self.is_binding(route) and len({route in mix for mix in fitting}) == 1:
+                self._settled.setdefault(route, route in fitting[0])
+        fresh = tuple(route for route in fitting[0] if route not in self._taken)
+        self._taken[:0] = fresh
+        return fresh
+
+    def is_binding(self, route: Route) -> bool:
+        """A route that changes the givens must be kept to throughout, or not at all."""
+        return any(self._graph.nodes[key].role is Role.GIVEN for key in self._graph.replaced_by(route))
+
+    def has_open_choice(self, step: Step) -> bool:
+        routes = self._graph.routes_into(step)
+        return any(r.accepted and r not in self._settled and self.is_binding(r) for r in routes)
+
+    def charge(self, mistake: Route) -> None:
+        self._charged.append(mistake)
+
+    def carry(self, step: Step, written: Any, unrounded: Any, slipped: bool) -> None:
+        self._written[step.key], self._unrounded[step.key] = written, unrounded
+        if slipped:
+            self._slipped.add(step.key)
+
+    def skip(self, step: Step) -> None:
+        """An answer that does not carry is replaced by the key's, or worked out from earlier ones."""
+        self._written[step.key] = self.expected(step)
+
+    def adopt_design(self, step: Step, design: Any, flawed: bool) -> None:
+        self._designs[step.key] = design
+        self.carry(step, design, design, flawed)
+
+    def void(self, step: Step) -> None:
+        """Nothing that is worked from this answer can earn points."""
+        self._void.add(step.key)
+
+    def _shown(self, step: Step, route: Route) -> bool:
+        return route in self._taken or route in step.routes or not route.accepted
+
+    def _mixes(self, routes: list[Route]) -> Iterable[Routes]:
+        for size in range(len(routes) + 1):
+            for mix in combinations(routes, size):
+                replaced = [key for route in mix for key in self._graph.replaced_by(route)]
+                if len(set(replaced)) == len(replaced):
+                    yield mix

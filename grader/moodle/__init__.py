@@ -1,0 +1,1 @@
+"""Moodle's submissions ZIP, grading worksheet, feedback ZIP and question bank."""

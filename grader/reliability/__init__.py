@@ -1,0 +1,1 @@
+"""The mathematics of reliability. No I/O, no wording."""
