@@ -92,6 +92,13 @@ class Wording:
         names = PLACEHOLDER.findall(text.source)
         return {key for name in names if (key := self._given_key(name, problem))}
 
+    def with_stand_ins_marked(self, text: Text, problem: int | None) -> Text:
+        def marked(name: str) -> bool:
+            keys = (self._given_key(known, problem) for known in (name, name.rpartition("_")[0]))
+            return next(filter(None, keys), None) in self.variant.stand_ins
+
+        return Text(text.source, {name: value + "†" * marked(name) for name, value in text.values.items()})
+
     def verdict(self, verdict: Verdict, detailed: bool) -> list[Text]:
         """The rule that applies and, if `detailed`, the figures, which may give answers away."""
         facts = {
