@@ -33,6 +33,12 @@ class Text:
     def __bool__(self) -> bool:
         return bool(self.source)
 
+    @property
+    def filled(self) -> str:
+        """The markup itself, with the values in place."""
+        slotted, slots = self._slotted()
+        return slotted.translate(slots)
+
     def _slotted(self) -> tuple[str, dict[int, str]]:
         slots: dict[int, str] = {}
 

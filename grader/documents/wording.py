@@ -109,6 +109,11 @@ class Wording:
         sentences = [self.named("verdicts", verdict.reason), self._text(detail or "", None)]
         return [Text(text.source, {**text.values, **facts}) for text in sentences if text]
 
+    def cause(self, code: str) -> Text:
+        """Why a cell is unreadable. An assignment words the causes of its own kinds."""
+        own = self._find("causes", Label(code, code))
+        return Text(own) if own else self.phrases(f"reading.causes.{code}")
+
     def named(self, section: str, name: str) -> Text:
         """A text of `[mistakes]`, `[routes]`, `[checklist]`, `[bands]` and the like."""
         return self.text(section, Label(name, name))

@@ -22,6 +22,7 @@ from grader.marking.trail import Routes, Trail
 
 MIXED_DATA = "mixed_data"
 INCOMPLETE_DESIGN = Verdict(0, "incomplete_design")
+FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
 VOID_DESIGN = Verdict(0, "void_design")
 
 # One wrong number written for so many different answers is a filler, not an attempt.
@@ -103,6 +104,9 @@ class _Marker:
             self._trail.skip(step)
             return self._scored(item, [Status.WRONG] * len(fit.cells))
         lost = [row for row in comparison.filled if fit.cells[row] is Status.WRONG]
+        if any(comparison.is_explained_by(value, lost) for value in self._trail.from_refused(step)):
+            self._trail.refuse(step, item.answer.value)
+            return self._scored(replace(item, verdict=FROM_IMPLAUSIBLE), fit.cells)
         cells, mistake, meant = (
             self._diagnose(step, comparison, fit, lost) if lost else (fit.cells, None, None)
         )
@@ -189,7 +193,7 @@ class _Marker:
                 if number is None or comparison.cells[row] is None or number.holds(comparison.cells[row])
             }
         if not usable:
-            self._trail.skip(step)
+            self._trail.refuse(step, item.answer.value)
             return
         own_length = comparison.column is not None and comparison.column.room is not None
         if own_length and len(usable | set(range(len(reference)))) >= len(comparison.cells) == len(

@@ -1,6 +1,7 @@
 """What a paper has shown so far, and so the values that its next answer may rightly have."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -34,6 +35,7 @@ class Trail:
         self._written: dict[str, Any] = {}
         self._unrounded: dict[str, Any] = {}
         self._designs: dict[str, Any] = {}
+        self._refused: dict[str, Any] = {}
         self._slipped: set[str] = set()
         self._void: set[str] = set()
         self._charged: list[Route] = []
@@ -126,6 +128,17 @@ class Trail:
     def skip(self, step: Step) -> None:
         """An answer that does not carry is replaced by the key's, or worked out from earlier ones."""
         self._written[step.key] = self.expected(step)
+
+    def refuse(self, step: Step, written: Any) -> None:
+        """Skip an answer that is no attempt, but remember it, to know what is worked from it."""
+        self.skip(step)
+        self._refused[step.key] = written
+
+    def from_refused(self, step: Step) -> Iterator[Any]:
+        """What the step gives on every value as written, if some were refused."""
+        if step.ancestors & self._refused.keys():
+            with suppress(UnsolvableError):
+                yield self._key.varied(self._written | self._refused, (*self._charged, *self._taken))[step.key]
 
     def adopt_design(self, step: Step, design: Any, flawed: bool) -> None:
         self._designs[step.key] = design

@@ -1,0 +1,162 @@
+"""Marks simulated students on every standard variant and on generated ones: `make sweep`."""
+
+import argparse
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+
+from benchmarks import students
+from benchmarks.leaks import leaks
+from grader.assignments.catalogue import manual_by_id
+from grader.assignments.draw import Draw
+from grader.assignments.registry import Registry
+from grader.assignments.variant import Variant
+from grader.intake.cells import entries_of
+from grader.marking.other_variant import VariantIndex, mark_among
+from grader.marking.results import Marks, Status
+from grader.marking.shared_values import shared_wrong_values
+
+FILLS = (0, 0.5, 1)
+PAPERS_A_VARIANT = 3
+# The least share of each kind of paper that must be marked as a teacher would.
+TARGETS = {"honest": 1, "named": 0.95, "slip": 1, "unnamed": 1, "absurd": 1, "copy": 0.97, "hints": 1}
+
+
+@dataclass
+class Tally:
+    id: str
+    tried: Counter[str] = field(default_factory=Counter)
+    passed: Counter[str] = field(default_factory=Counter)
+    fill_scores: dict[float, list[float]] = field(default_factory=dict)
+    failures: list[str] = field(default_factory=list)
+
+    def count(self, measure: str, passed: bool, detail: str) -> None:
+        self.tried[measure] += 1
+        self.passed[measure] += passed
+        if not passed:
+            self.failures.append(f"{self.id} {measure}: {detail}")
+
+    @property
+    def best_fill(self) -> float:
+        return max(sum(scores) / len(scores) for scores in self.fill_scores.values())
+
+    @property
+    def missed(self) -> list[str]:
+        short = [name for name, share in TARGETS.items() if self.passed[name] < share * self.tried[name]]
+        return short + ["fill"] * (self.best_fill > (15 if self.id in ("lr5", "lr6") else 6))
+
+
+def sweep(id: str, generated: int, sample: int | None = None) -> Tally:
+    """With `sample`, only that many of the variants hand in papers."""
+    registry = Registry()
+    standard = registry.standard(id)
+    variants = standard + [registry.variant(id, len(standard) + n) for n in range(1, generated + 1)]
+    index = VariantIndex(lambda: variants)
+    tally, honest = Tally(id), {}
+    for position in Draw(id).shuffled(range(len(variants)))[:sample]:
+        variant = variants[position]
+        trial = _Trial(variant, index, tally)
+        for attempt in range(1 if sample else PAPERS_A_VARIANT):
+            honest[f"{position}/{attempt}"] = trial.honest()
+            trial.slipping()
+        trial.mistaken()
+        trial.guessing()
+        trial.copying(variants[(position + 1) % len(variants)])
+    for paper in shared_wrong_values(honest):
+        tally.count("honest", False, f"paper {paper} shares wrong values")
+    return tally
+
+
+class _Trial:
+    def __init__(self, variant: Variant, index: VariantIndex, tally: Tally) -> None:
+        self._variant, self._index, self._tally = variant, index, tally
+        self._draw = Draw(f"students/{tally.id}/{variant.number}")
+
+    def honest(self) -> Marks:
+        marks = self._mark(students.honest(self._variant, self._draw))
+        self._count("honest", not _lost(marks) and marks.other_variant is None, marks)
+        return marks
+
+    def mistaken(self) -> None:
+        for route in self._variant.graph.routes:
+            if not route.accepted:
+                marks = self._mark(students.work(self._variant, [route]))
+                if lost := _lost(marks):
+                    self._count("named", [item.mistake for item in lost] == [route.name], marks, route.name)
+
+    def slipping(self) -> None:
+        key, answers = students.slipping(self._variant, self._draw)
+        marks = self._mark(answers)
+        self._count("slip", all(item.key == key for item in _lost(marks)), marks, key)
+        # A slip that lands on a named mistake's very digits cannot be told from it.
+        routes = [route for route in self._variant.graph.routes if route.name == marks[key].mistake]
+        if not any(students.work(self._variant, [route]).get(key) == answers[key] for route in routes):
+            self._count("unnamed", not any(item.mistake for item in marks.items), marks, key)
+
+    def guessing(self) -> None:
+        for constant in FILLS:
+            marks = self._mark(students.filling(self._variant, constant))
+            self._tally.fill_scores.setdefault(constant, []).append(marks.score)
+        marks = self._mark(students.absurd(self._variant, self._draw))
+        first = next(iter(_lost(marks)), None)
+        earned = [
+            i for i in marks.items if first and i.status is Status.CARRIED and first.key in i.step.call.keys
+        ]
+        self._count("absurd", not earned, marks, " ".join(item.key for item in earned))
+
+    def copying(self, neighbour: Variant) -> None:
+        marks = self._mark(neighbour.answers)
+        if _lost(marks):
+            self._count("copy", marks.other_variant is not None, marks, f"of {neighbour.number}")
+        found = leaks(marks)
+        self._count("hints", not found, marks, " ".join(found))
+
+    def _mark(self, answers: students.Answers) -> Marks:
+        return mark_among(self._variant, entries_of(answers), self._index)
+
+    def _count(self, measure: str, passed: bool, marks: Marks, note: str = "") -> None:
+        lost = ", ".join(f"{item.key} ({item.mistake or item.status})" for item in _lost(marks)[:6])
+        flag = f"; flagged as variant {marks.other_variant}" if marks.other_variant else ""
+        self._tally.count(measure, passed, f"variant {self._variant.number} {note}: lost {lost}{flag}")
+
+
+def _lost(marks: Marks) -> list:
+    """The answers that were written and lost points."""
+    return [item for item in marks.items if item.answer.present and item.points < item.max_points - 1e-9]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("ids", nargs="*", default=list(manual_by_id()))
+    parser.add_argument("--generated", type=int, default=30, help="generated variants an assignment")
+    parser.add_argument("--verbose", action="store_true", help="list each paper that was marked amiss")
+    options = parser.parse_args()
+    total, missed = Tally("all"), False
+    print(f"{'':11}" + "".join(f"{name:>12}" for name in TARGETS) + "   best fill")
+    with ProcessPoolExecutor() as pool:
+        for tally in pool.map(partial(sweep, generated=options.generated), options.ids):
+            total.tried += tally.tried
+            total.passed += tally.passed
+            missed |= bool(tally.missed)
+            print(
+                _row(tally),
+                f"{tally.best_fill:11.1f}",
+                *(f"MISSED:{name}" for name in tally.missed),
+                flush=True,
+            )
+            if options.verbose:
+                print(*(f"    {failure}\n" for failure in tally.failures[:25]), sep="", end="")
+    print(_row(total))
+    return int(missed)
+
+
+def _row(tally: Tally) -> str:
+    return f"{tally.id:11}" + "".join(
+        f"{f'{tally.passed[name]}/{tally.tried[name]}':>12}" for name in TARGETS
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())

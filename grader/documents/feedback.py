@@ -1,0 +1,53 @@
+"""What is said to a student about one marked answer."""
+
+from grader.documents.markup import Text
+from grader.documents.wording import Wording
+from grader.intake.cells import Notice
+from grader.marking.results import Fault, Item, Status
+
+_FAULTS_QUOTED = 3
+
+
+def explain(wording: Wording, item: Item, hints: bool) -> list[Text]:
+    """Why the answer lost points, or what is worth knowing about one that did not."""
+    say = wording.phrases
+    sentences = [explain_fault(wording, fault) for fault in item.answer.faults[:_FAULTS_QUOTED]]
+    if item.mistake:
+        repeated = item.status is Status.CARRIED
+        sentences.append(
+            say("common.report.repeated") if repeated else wording.named("mistakes", item.mistake)
+        )
+    if item.verdict:
+        sentences += wording.verdict(item.verdict, detailed=not hints)
+    return sentences + [wording.named("routes", route) for route in item.routes]
+
+
+def advice(wording: Wording, item: Item, hints: bool) -> list[Text]:
+    """Like `explain`, with a general sentence where nothing more is known."""
+    say = wording.phrases
+    if item.mistake or item.verdict or item.answer.faults:
+        return explain(wording, item, hints)
+    if item.status in (Status.MISSING, Status.COARSE):
+        return [say(f"common.report.{item.status}")]
+    if item.status is Status.CARRIED:
+        return [say("common.legend.carried")]
+    if item.status is Status.PARTIAL:
+        rows = [row for row, cell in enumerate(item.cells, 1) if cell not in (Status.CORRECT, Status.CARRIED)]
+        return [say("common.report.wrong_cells", rows=_ranges(rows))]
+    return [say("common.report.wrong")]
+
+
+def explain_fault(wording: Wording, fault: Fault) -> Text:
+    lead = wording.phrases("common.report.unreadable", written=fault.written, place=fault.place)
+    cause = wording.cause(fault.cause)
+    return Text(f"{lead.source} {cause.source}", {**fault.facts, **lead.values})
+
+
+def explain_notice(wording: Wording, notice: Notice) -> Text:
+    return wording.phrases(f"reading.notices.{notice.cause}", **notice.facts)
+
+
+def _ranges(numbers: list[int]) -> str:
+    starts = [number for number in numbers if number - 1 not in numbers]
+    ends = [number for number in numbers if number + 1 not in numbers]
+    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(starts, ends, strict=True))

@@ -1,0 +1,91 @@
+"""A document before it is printed, and the Jinja templates that turn it into HTML."""
+
+import base64
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import jinja2
+from markupsafe import Markup
+
+from grader.documents.drawing import Drawing, text_width
+from grader.documents.formulas import Formula, typeset
+from grader.documents.numbers import format_number
+from grader.documents.phrases import Phrases
+from grader.errors import GraderError
+from grader.resources import SHIPPED, locate
+
+Picture: TypeAlias = Drawing | Formula
+
+
+@dataclass(frozen=True)
+class Page:
+    template: str
+    phrases: Phrases
+    context: Mapping[str, Any]
+
+    @property
+    def stylesheet(self) -> str:
+        return locate("templates/print.css", self.phrases.course).read_text(encoding="utf-8-sig")
+
+    def html(self, source_of: Callable[[Picture], str] | None = None) -> str:
+        """Self-contained, unless `source_of` serves the pictures and the caller supplies the styles."""
+
+        def picture(item: Picture, max_width: float = 504) -> Markup:
+            scale = min(1, max_width / item.width)
+            style = f"width:{item.width * scale:.2f}pt;height:{item.height * scale:.2f}pt"
+            alt = item.latex if isinstance(item, Formula) else item.title
+            return Markup('<img src="{}" alt="{}" style="{}">').format(
+                (source_of or _data_url)(item), alt, style
+            )
+
+        try:
+            return (
+                _environment(self.phrases.course)
+                .get_template(self.template)
+                .render(
+                    self.context,
+                    say=self.phrases,
+                    language=self.phrases.language,
+                    picture=picture,
+                    points=lambda value: format_number(round(value, 2), self.phrases.language, 6),
+                    styles="" if source_of else Markup(self.stylesheet),
+                )
+            )
+        except jinja2.TemplateError as error:
+            if self.phrases.course is None or not (self.phrases.course / "templates").is_dir():
+                raise
+            folder = self.phrases.course / "templates"
+            raise GraderError(
+                f"{folder}: {self.template} fails: {error}. Mend or remove your copy."
+            ) from error
+
+
+def _data_url(picture: Picture) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(picture.svg().encode("utf-8")).decode("ascii")
+
+
+def _spans(rows: Sequence[Sequence[str]], room: float) -> Iterator[slice]:
+    """Cut a wide table into equal stretches of cells that each fit in `room` points."""
+    length = max(map(len, rows))
+    widest = max(text_width(cell, 8.2) for row in rows for cell in row) + 9
+    pieces = math.ceil(length / max(1, room // widest))
+    size = math.ceil(length / pieces)
+    return (slice(start, start + size) for start in range(0, length, size))
+
+
+@cache
+def _environment(course: Path | None) -> jinja2.Environment:
+    folders = [folder / "templates" for folder in (course, SHIPPED) if folder]
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(folders, encoding="utf-8-sig"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(typeset=typeset, spans=_spans)
+    return environment

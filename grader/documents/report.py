@@ -1,0 +1,171 @@
+"""The graded report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from grader.assignments.graph import Step
+from grader.assignments.kinds import Column, Scheme
+from grader.documents.answer_tables import TableCell, answer_tables
+from grader.documents.charts import charts
+from grader.documents.feedback import advice, explain, explain_notice
+from grader.documents.markup import Text
+from grader.documents.outline import Caption, Header, by_problem, caption
+from grader.documents.pages import Page
+from grader.documents.schemes import draw_scheme
+from grader.documents.wording import Wording
+from grader.marking.grade import Grade, Override
+from grader.marking.results import Item, Status
+
+_MEND_FIRST = 3
+_READ_DIGITS = 5
+_LONGEST_VALUE = 400
+SIGNS = {
+    Status.CORRECT: "✓",
+    Status.CARRIED: "↪",
+    Status.COARSE: "≈",
+    Status.PARTIAL: "◐",
+    Status.WRONG: "✗",
+    Status.MISSING: "○",
+    Status.UNREADABLE: "?",
+}
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Which file was marked. What is not known is empty."""
+
+    file: str = ""
+    attempt: int | None = None
+    handed_in: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    item: Item
+    caption: Caption
+    formula: str
+    read: str
+    right: str
+    points: float
+    notes: Sequence[Text]
+    override: Override | None
+
+
+def report_page(
+    wording: Wording, grade: Grade, header: Header, receipt: Receipt, hints: bool = False
+) -> Page:
+    marks = grade.marks
+    items = {item.key: item for item in marks.items}
+    losses = [item for item in marks.items if grade.points(item) < item.max_points - 0.005]
+    # An early slip spoils what follows, so slips come in the order of the work, and blanks after them.
+    first = sorted(losses, key=lambda item: item.status is Status.MISSING)[:_MEND_FIRST]
+    sections = [
+        _section(wording, grade, problem, [items[step.key] for step in steps], hints)
+        for problem, steps in by_problem(marks.variant.graph.steps.values()).items()
+    ]
+    statuses = {status for item in marks.items for status in (item.status, *item.cells)}
+    return Page(
+        "report.html",
+        wording.phrases,
+        {
+            "wording": wording,
+            "header": header,
+            "receipt": receipt,
+            "grade": grade,
+            "hints": hints,
+            "mend": [
+                (
+                    caption(wording, item.step),
+                    item.max_points - grade.points(item),
+                    _advice(wording, grade, item, hints),
+                )
+                for item in first
+            ],
+            "more_losses": len(losses) - len(first),
+            "notices": [explain_notice(wording, notice) for notice in marks.notices],
+            "sections": sections,
+            "signs": SIGNS,
+            "statuses": [status for status in Status if status in statuses],
+        },
+    )
+
+
+def _advice(wording: Wording, grade: Grade, item: Item, hints: bool) -> list[Text]:
+    if item.key in grade.overrides:
+        return [Text("<reason>", {"reason": grade.overrides[item.key].reason})]
+    return advice(wording, item, hints)
+
+
+def _section(
+    wording: Wording, grade: Grade, problem: int | None, items: list[Item], hints: bool
+) -> dict[str, Any]:
+    by_key = {item.key: item for item in items}
+
+    def cells(step: Step) -> list[TableCell]:
+        return _cells(wording, by_key[step.key], hints)
+
+    return {
+        "problem": problem,
+        "rows": [_row(wording, grade, item, hints) for item in items],
+        "tables": list(answer_tables(wording, [item.step for item in items], cells)),
+        "charts": charts(wording, problem, grade.marks, hints),
+        "designs": [
+            (caption(wording, item.step), drawing)
+            for item in items
+            if isinstance(item.step.kind, Scheme) and item.answer.present
+            if (drawing := draw_scheme(item.answer.value, item.step.kind, wording.phrases))
+        ],
+    }
+
+
+def _row(wording: Wording, grade: Grade, item: Item, hints: bool) -> Row:
+    kind, say = item.step.kind, wording.phrases
+    if isinstance(kind, Column):
+        accepted = sum(cell in (Status.CORRECT, Status.CARRIED) for cell in item.cells)
+        # Where the length is part of the answer, a count of the cells would give it away.
+        counted = item.cells and not (hints and kind.room)
+        read = str(
+            say("common.report.in_table", count=accepted, total=len(item.cells))
+            if counted
+            else say("common.report.see_table")
+        )
+        right = str(say("common.report.see_table"))
+    else:
+        read = wording.value(kind, item.answer.value, _read_digits(item)) if item.answer.present else ""
+        right = wording.value(kind, item.expected)
+    if not item.answer.present:
+        read = "—"
+    elif len(read) > _LONGEST_VALUE:
+        read = read[:_LONGEST_VALUE] + "…"
+    return Row(
+        item,
+        caption(wording, item.step),
+        wording.formula(item.step.label),
+        read,
+        "" if hints else right,
+        grade.points(item),
+        explain(wording, item, hints),
+        grade.overrides.get(item.key),
+    )
+
+
+def _read_digits(item: Item) -> int:
+    kind = item.step.kind.number if isinstance(item.step.kind, Column) else item.step.kind
+    return max(_READ_DIGITS, getattr(kind, "digits", 0))
+
+
+def _cells(wording: Wording, item: Item, hints: bool) -> list[TableCell]:
+    kind = item.step.kind.cell if isinstance(item.step.kind, Column) else None
+    written = [] if item.answer.value is None else item.answer.value.tolist()
+    unreadable = {fault.row: fault.written[:14] for fault in item.answer.faults}
+    cells = []
+    for row in range(len(written) if hints else max(len(written), len(item.expected))):
+        status = item.cells[row] if row < len(item.cells) else None
+        filled = row < len(written) and written[row] == written[row]
+        text = wording.value(kind, written[row], _read_digits(item)) if filled else unreadable.get(row, "")
+        shown = not hints and row < len(item.expected) and status is not Status.CORRECT
+        # A design has no right cells; the reference is shown only in place of a missing one.
+        right = wording.value(kind, item.expected[row]) if shown and (status or not filled) else ""
+        cells.append(TableCell(text, status, right))
+    return cells

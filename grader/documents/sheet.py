@@ -1,0 +1,126 @@
+"""The task sheet, and the instructor's worked solution of the same task."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from grader.assignments.graph import Step
+from grader.assignments.kinds import Choice, Column, Number, Probability, Scheme, Tolerance
+from grader.documents.answer_tables import TableCell, answer_tables
+from grader.documents.charts import charts
+from grader.documents.markup import Text
+from grader.documents.numbers import format_number
+from grader.documents.outline import Caption, Header, by_problem, caption
+from grader.documents.pages import Page
+from grader.documents.schemes import draw_reduction, draw_scheme
+from grader.documents.statement import Section, statement
+from grader.documents.wording import Wording
+from grader.marking.policy import Policy
+
+
+@dataclass(frozen=True)
+class Asked:
+    caption: Caption
+    formula: str
+    points: float
+    note: Text | None
+    value: str | None
+
+
+def sheet_page(
+    wording: Wording, header: Header, policy: Policy, form_name: str, checklist: Mapping[str, float]
+) -> Page:
+    steps = wording.variant.graph.steps.values()
+    tolerance = Tolerance().relative if policy.tolerance is None else policy.tolerance
+    return Page(
+        "sheet.html",
+        wording.phrases,
+        {
+            "wording": wording,
+            "header": header,
+            "sections": [_section(wording, policy, section) for section in statement(wording)],
+            "tolerance": _percent(wording, tolerance),
+            "has_probabilities": any(isinstance(policy.number_kind(step), Probability) for step in steps),
+            "follow_through": policy.carried_credit == 1,
+            "form_name": form_name,
+            "checklist": checklist,
+        },
+    )
+
+
+def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
+    variant = wording.variant
+    steps = by_problem(variant.graph.steps.values())
+
+    def cells(step: Step) -> list[TableCell]:
+        kind = step.kind.cell if isinstance(step.kind, Column) else None
+        return [TableCell(wording.value(kind, cell)) for cell in variant.key[step.key]]
+
+    sections = []
+    for section in statement(wording):
+        own = steps.get(section.problem, [])
+        reduced = [figure for figure in section.figures if figure.kind.blocks]
+        sections.append(
+            _section(wording, policy, section)
+            | {
+                "reduction": [
+                    stage for f in reduced for stage in draw_reduction(f.structure, wording.phrases)
+                ],
+                "tables": list(answer_tables(wording, own, cells)),
+                "charts": charts(wording, section.problem),
+                "designs": [
+                    (caption(wording, step), draw_scheme(variant.key[step.key], step.kind, wording.phrases))
+                    for step in own
+                    if isinstance(step.kind, Scheme)
+                ],
+                "has_designs": any(step.verifier for step in own),
+            }
+        )
+    routes = [wording.named("routes", route.name) for route in variant.graph.routes if route.accepted]
+    context = {"wording": wording, "header": header, "sections": sections, "routes": routes}
+    return Page("solution.html", wording.phrases, context)
+
+
+def _section(wording: Wording, policy: Policy, section: Section) -> dict[str, Any]:
+    variant = wording.variant
+    points = policy.points(variant.graph)
+    asked: Sequence[Asked] = [
+        Asked(
+            caption(wording, step),
+            wording.formula(step.label),
+            points[step.key],
+            _note(wording, step, policy),
+            None if isinstance(step.kind, Column) else wording.value(step.kind, variant.key[step.key]),
+        )
+        for step in variant.graph.steps.values()
+        if step.label.problem == section.problem
+    ]
+    return {
+        "statement": section,
+        "schemes": [(f, draw_scheme(f.structure, f.kind, wording.phrases)) for f in section.figures],
+        "asked": asked,
+        "points": sum(row.points for row in asked),
+    }
+
+
+def _note(wording: Wording, step: Step, policy: Policy) -> Text | None:
+    """What form the answer takes, where that is not one number at the usual tolerance."""
+    say, kind = wording.phrases, step.kind
+    notes = []
+    if isinstance(kind, Column):
+        count = len(wording.variant.key[step.key])
+        notes.append(
+            say("common.sheet.column_open") if kind.room else say("common.sheet.column", count=count)
+        )
+    elif isinstance(kind, Choice):
+        notes.append(say("common.sheet.options", options=" / ".join(map(wording.word, kind.options))))
+    elif isinstance(kind, Number) and kind.optional:
+        notes.append(say("common.sheet.or_none", none=wording.word("none")))
+    number = policy.number_kind(step)
+    if number and policy.tolerances.keys() & {step.key, step.label.name}:
+        notes.append(say("common.sheet.tolerance", tolerance=_percent(wording, number.tolerance.relative)))
+    return Text("<notes>", {"notes": "; ".join(map(str, notes))}) if notes else None
+
+
+def _percent(wording: Wording, fraction: float) -> str:
+    return format_number(fraction * 100, wording.language)

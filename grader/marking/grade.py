@@ -1,0 +1,58 @@
+"""A paper's final grade: the automatic marks, with the instructor's beside them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from grader.marking.results import Item, Marks
+
+
+@dataclass(frozen=True)
+class Override:
+    points: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Grade:
+    """`checklist` holds the items that only the instructor marks, and `penalty` the share lost for lateness."""
+
+    marks: Marks
+    overrides: Mapping[str, Override] = field(default_factory=dict)
+    checklist: Mapping[str, float] = field(default_factory=dict)
+    bands: Mapping[str, float] = field(default_factory=dict)
+    penalty: float = 0.0
+
+    def points(self, item: Item) -> float:
+        return self.overrides[item.key].points if item.key in self.overrides else item.points
+
+    @property
+    def computed(self) -> float:
+        return round(sum(map(self.points, self.marks.items)), 2)
+
+    @property
+    def pending(self) -> list[str]:
+        return [key for key in self.checklist if key not in self.overrides]
+
+    @property
+    def deduction(self) -> float:
+        return round(self._earned * self.penalty, 2)
+
+    @property
+    def score(self) -> float:
+        return round(self._earned - self.deduction, 2)
+
+    @property
+    def max_score(self) -> float:
+        return self.marks.max_score + sum(self.checklist.values())
+
+    @property
+    def band(self) -> str | None:
+        """The highest band whose lower bound the score reaches, once nothing is pending."""
+        reached = [name for name, bound in self.bands.items() if self.score >= bound and not self.pending]
+        return max(reached, key=self.bands.__getitem__, default=None)
+
+    @property
+    def _earned(self) -> float:
+        return self.computed + sum(
+            self.overrides[key].points for key in self.checklist if key in self.overrides
+        )

@@ -1,0 +1,130 @@
+"""Answers that fit another variant's data and not the student's own."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from grader.assignments.graph import Step
+from grader.assignments.kinds import Column, Count, Number, Probability
+from grader.assignments.variant import Variant
+from grader.intake.cells import Entries
+from grader.marking.marker import mark
+from grader.marking.policy import DEFAULT_POLICY, Policy
+from grader.marking.results import Item, Marks, Status
+from grader.marking.tolerance import reproduces
+
+_WINDOW = 0.015
+_CELLS_A_COLUMN = 4
+_CANDIDATES = 3
+_LEAST_SHARE_OF_VOTES = 0.25
+_CONVINCING_CELLS = 3
+
+_Feature = tuple[str, int]
+
+
+class VariantIndex:
+    """The variants' keys, sorted, so that a paper is looked up and not compared with each of them.
+
+    Nothing is solved until some paper needs it.
+    """
+
+    def __init__(self, variants: Callable[[], Sequence[Variant]]) -> None:
+        self._load = variants
+
+    @cached_property
+    def _variants(self) -> list[Variant]:
+        distinct: dict[str, Variant] = {}
+        for variant in self._load():
+            distinct.setdefault(variant.fingerprint, variant)
+        return list(distinct.values())
+
+    @cached_property
+    def _sorted(self) -> dict[_Feature, Any]:
+        found: dict[_Feature, list[tuple[float, int]]] = {}
+        for position, variant in enumerate(self._variants):
+            for key, value in variant.key.items():
+                for feature, number in _features(variant.graph.steps[key], value):
+                    found.setdefault(feature, []).append((number, position))
+        return {feature: np.array(sorted(pairs)).T for feature, pairs in found.items()}
+
+    def likeliest(self, marks: Marks) -> list[Variant]:
+        """The few other variants whose keys are nearest to the answers that are not the student's own."""
+        odd = [item for item in marks.items if item.answer.present and not _fits(item)]
+        features = [feature for item in odd for feature in _features(item.step, item.answer.value)]
+        if not features:
+            return []
+        votes = np.zeros(len(self._variants))
+        for feature, number in features:
+            if feature in self._sorted:
+                numbers, positions = self._sorted[feature]
+                low = np.searchsorted(numbers, number - abs(number) * _WINDOW, side="left")
+                high = np.searchsorted(numbers, number + abs(number) * _WINDOW, side="right")
+                # Among equal votes, the nearer value wins.
+                nearness = 1 - np.abs(numbers[low:high] - number) / (abs(number) or 1)
+                votes[positions[low:high].astype(int)] += nearness
+        backed = np.flatnonzero(votes >= _LEAST_SHARE_OF_VOTES * len(features))
+        best = (
+            self._variants[i] for i in backed[np.argsort(-votes[backed], kind="stable")[: _CANDIDATES + 1]]
+        )
+        return [variant for variant in best if variant.fingerprint != marks.variant.fingerprint]
+
+
+def mark_among(
+    variant: Variant, entries: Entries, index: VariantIndex, policy: Policy = DEFAULT_POLICY
+) -> Marks:
+    """Mark a paper; one that fits another variant is flagged, and gets no follow-through."""
+    own = mark(variant, entries, policy)
+    found = [(_evidence(own, mark(other, entries, policy), policy), other) for other in index.likeliest(own)]
+    keys, other = max(found, key=lambda pair: len(pair[0]), default=((), None))
+    if not keys or other is None:
+        return own
+    return replace(
+        mark(variant, entries, policy, follow_through=False), other_variant=other.number, fitting_other=keys
+    )
+
+
+def _evidence(own: Marks, other: Marks, policy: Policy) -> tuple[str, ...]:
+    """The answers that fit only the other variant, if they outweigh the rest; else nothing."""
+    there = {item.key: item for item in other.items}
+    answered = [(item, there[item.key]) for item in own.items if item.answer.present and item.key in there]
+    theirs = [b for a, b in answered if _fits(b) and not _fits(a)]
+    mine = [a for a, b in answered if _fits(a) and not _fits(b)]
+    neither = [a for a, b in answered if not _fits(a) and not _fits(b) and b.status is not Status.CARRIED]
+    cells = sum(len(item.cells) or 1 for item in theirs)
+    if len(theirs) >= 2 and cells >= _CONVINCING_CELLS:
+        convincing = len(theirs) > 2 * len(mine) and len(theirs) > len(neither)
+    else:
+        # Two variants may differ in one answer only. It counts if all else agrees and it is no known slip.
+        whole = not mine and not neither and all(item.answer.present for item in other.items)
+        convincing = whole and any(not own[item.key].mistake and _is_exact(item, policy) for item in theirs)
+    return tuple(item.key for item in theirs) if convincing else ()
+
+
+def _fits(item: Item) -> bool:
+    written = set(item.cells) - {Status.MISSING, Status.UNREADABLE}
+    return written == {Status.CORRECT} or item.status is Status.CORRECT
+
+
+def _is_exact(item: Item, policy: Policy) -> bool:
+    kind = policy.number_kind(item.step)
+    if kind is None or item.step.verifier or item.answer.value is None or item.expected is None:
+        return False
+    pairs = list(zip(np.ravel(item.answer.value), np.ravel(item.expected), strict=False))
+    if isinstance(kind, Count):
+        return len(pairs) >= _CONVINCING_CELLS
+    return all(reproduces(kind, answer, key) for answer, key in pairs)
+
+
+def _features(step: Step, value: Any) -> Iterator[tuple[_Feature, float]]:
+    kind = step.kind.number if isinstance(step.kind, Column) else step.kind
+    if not isinstance(kind, Number) or value is None or step.verifier:
+        return
+    cells = np.ravel(value).tolist()
+    for row in range(len(cells) - 1, -1, -max(1, len(cells) // _CELLS_A_COLUMN)):
+        number = cells[row]
+        if number == number and number != 0 and not (isinstance(kind, Probability) and number == 1):
+            # A probability near 1 is told apart by its distance from 1.
+            yield (step.key, row), number - 1 if isinstance(kind, Probability) and number > 0.5 else number
