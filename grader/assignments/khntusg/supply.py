@@ -1,0 +1,24 @@
+"""What the power-supply problems of `problems` and `networks` share: elements with ω and τ."""
+
+from grader.assignments.definition import Part
+from grader.assignments.kinds import HOURS, SCHEME, Column, Number
+from grader.reliability.arrays import Vector
+from grader.reliability.outages import is_series_parallel
+from grader.reliability.structures import Structure, unit_numbers
+
+FREQUENCY = Number("per_year")
+
+
+def add_scheme_givens(problem: Part) -> None:
+    problem.given("structure", SCHEME)
+    problem.given("rates", Column(FREQUENCY, rows="elements"))
+    problem.given("repair_times", Column(HOURS, rows="elements"))
+    problem.given("time", Number("years"))
+    problem.require(sound_scheme)
+
+
+def sound_scheme(structure: Structure, rates: Vector, repair_times: Vector) -> bool:
+    """A structure with repair times may hold only series and parallel groups, and each of its
+    elements needs a rate and a repair time above zero."""
+    listed = max(unit_numbers(structure)) <= len(rates)
+    return is_series_parallel(structure) and listed and min(rates.min(), repair_times.min()) > 0
