@@ -16,7 +16,7 @@ MAX_WIDTH, MAX_HEIGHT = 504.0, 595.0
 MAX_UNITS = 200
 
 # A scheme shrinks a little before a series wraps, and further only if it still does not fit.
-_SCALES = (0.85, 0.7, 0.6)
+_SCALES = (0.85, 0.7, 0.58)
 _MARGIN = 2.0
 _DIGIT_HEIGHT = 0.73
 _WHITE, _SHADE, _GREY = "#ffffff", "#dcdcdc", "#777777"

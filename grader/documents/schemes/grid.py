@@ -52,11 +52,20 @@ class Grid:
         ]
 
     @property
+    def lead_rows(self) -> list[int]:
+        """The rows between which one straight line meets both `in` and `out`, or failing that one of them."""
+        ends = self.taps(SOURCE), self.taps(SINK)
+        top, bottom = max(map(min, ends)), min(map(max, ends))
+        return [row for rows in ends for row in rows if top <= row <= bottom] or [bottom]
+
+    @property
     def clutter(self) -> tuple[int, int]:
         """Crossings, and then the size, with the length of the wires."""
         along = sum(self.columns[run.end] - self.columns[run.start] or 2 for run in self.runs)
         down = sum(max(rows) - min(rows) for rows in map(self.taps, self.columns))
-        return sum(run.crossings for run in self.runs), along + down + self.rows + 2 * self.columns[SINK]
+        step = max(0, *(min(self.taps(end)) - max(self.lead_rows) for end in (SOURCE, SINK)))
+        size = along + down + 2 * step + self.rows + 2 * self.columns[SINK]
+        return sum(run.crossings for run in self.runs), size
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,8 @@
 """The figure that a textbook draws for each form of structure."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
 
 from grader.assignments.kinds import Scheme
 from grader.documents.drawing import text_width
@@ -52,6 +53,7 @@ class Layout:
     room: float
     turned: bool = False
     shaded: bool = False
+    triangle_numbers: Iterator[int] = field(default_factory=lambda: count(1))
 
     def scheme(self, structure: Structure) -> Figure:
         """The blocks between the two terminals."""
@@ -91,7 +93,8 @@ class Layout:
     def _network(self, group: Bridge | Network) -> Figure:
         grid = _BRIDGE if isinstance(group, Bridge) else arrange(group.links)
         triangles = marked_triangles(group) if self.kind.triangles else []
-        triangle_of = {edge: number for number, edges in enumerate(triangles, start=1) for edge in edges}
+        numbered = zip(triangles, self.triangle_numbers, strict=False)
+        triangle_of = {edge: number for edges, number in numbered for edge in edges}
         parts = []
         for edge, (run, part) in enumerate(zip(grid.runs, group.parts, strict=True)):
             inner = replace(
@@ -102,7 +105,7 @@ class Layout:
             )
             figure = inner._figure(part)
             if edge in triangle_of:
-                figure = _titled(figure, inner._label("triangle", number=triangle_of[edge]), gap=1.5)
+                figure = _titled(figure, inner._label("triangle", number=triangle_of[edge]), gap=2)
             parts.append(figure)
         names = {node: self._words(node) for node in grid.columns if isinstance(group, Network)}
         return on_grid(grid, parts, names)

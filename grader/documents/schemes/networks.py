@@ -27,7 +27,7 @@ def on_grid(grid: Grid, parts: Sequence[Figure], names: Mapping[str, Figure]) ->
     ys, height = _row_places(
         grid, edges, max((name.height + _NAME_OFFSET for name in names.values()), default=0)
     )
-    axis = middle_axis([ys[row] for end in (SOURCE, SINK) for row in grid.taps(end)])
+    axis = middle_axis([ys[row] for row in grid.lead_rows])
     whole = Figure(xs[-1] + after[-1], height, axis)
     for run, part in edges:
         first, last, y = grid.columns[run.start], grid.columns[run.end], ys[run.row]
