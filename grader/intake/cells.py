@@ -4,14 +4,35 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from grader.intake.spelling import is_blank, tidy
+
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell that is not blank. `fault` is set when the file itself shows that it holds no value."""
+    """A cell that is not blank. `fault` is set when the file itself shows that it holds no value.
+
+    `shown` is a number as its format pads it with zeros, as in the id 0042.
+    """
 
     value: str | float
     place: str = ""
     fault: str | None = None
+    shown: str | None = None
+
+    @property
+    def text(self) -> str:
+        """The cell as a name or an id: single spaces, and no ".0" after a whole number."""
+        if isinstance(self.value, str):
+            return tidy(self.value)
+        return self.shown or str(self.value).removesuffix(".0")
+
+
+# A sheet's row has None for a blank, so that each cell stays in its column.
+Row: TypeAlias = list[Cell | None]
+
+
+def cell_at(row: Row, column: int) -> Cell | None:
+    return row[column] if column < len(row) else None
 
 
 class UnreadableError(ValueError):
@@ -50,7 +71,7 @@ def cell_of(value: object, place: str) -> Cell | None:
     if isinstance(value, bool):
         return Cell(str(value).lower(), place)
     if isinstance(value, str):
-        return Cell(value, place) if value.strip() else None
+        return None if is_blank(value) else Cell(value, place)
     if isinstance(value, float):
         return Cell(value, place)
     if isinstance(value, int):

@@ -1,0 +1,77 @@
+"""Columns of answers under a header row of keys, among blank rows, notes and totals."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from grader.intake.cells import Cell, Row, cell_at
+
+# "1/год" starts with a digit too, but is a unit.
+_STARTS_AS_NUMBER = re.compile(r"(?!\W*1 ?/ ?[^\W\d])\W*\d")
+_WHOLE_PART = re.compile(r"[^\w.,]*\d[\d ]*")
+
+
+def is_numeric(cell: Cell) -> bool:
+    """Whether a cell was meant as a number, readable or not."""
+    return not isinstance(cell.value, str) or bool(cell.fault or _STARTS_AS_NUMBER.match(cell.value[:40]))
+
+
+def splits_number(left: Cell, right: Cell) -> bool:
+    """Whether two cells of a comma-separated file may be the halves of one number."""
+    return bool(_WHOLE_PART.fullmatch(left.text)) and right.text[:1].isdigit() and is_numeric(right)
+
+
+def read_table(header: Row, rows: list[Row], columns: list[int], delimiter: str | None) -> list[Row]:
+    """The cells of each of `columns`. Blanks keep their rows."""
+    body = [_checked(row, header, delimiter) for row in _body(rows, columns)]
+    while body and not any(cell_at(body[-1], at) for at in columns):
+        body.pop()
+    return [[cell_at(row, at) for row in body] for at in columns]
+
+
+def _body(rows: list[Row], columns: list[int]) -> Iterator[Row]:
+    """Where rows are numbered, as on the form, the numbers tell them from whatever was put between."""
+    numbered: bool | None = None
+    gap: list[Row] = []
+    for row in rows:
+        label = next(filter(None, row[: columns[0]]), None)
+        values = [cell for at in columns if (cell := cell_at(row, at))]
+        has_number = label is not None and is_numeric(label)
+        has_values = any(map(is_numeric, values))
+        if numbered is None and (has_number or has_values):
+            numbered = has_number
+            gap = (
+                []
+                if numbered
+                else [row for row in gap if any(row[: columns[0]]) and not cell_at(row, columns[0])]
+            )
+        if numbered is None or not (label or values):
+            gap.append(row)
+        elif numbered:
+            if has_number or (has_values and not label and not gap):
+                gap = []
+                yield row
+            elif label and values and not has_values:
+                return
+            else:
+                gap.append(row)
+        elif gap and not has_values:
+            return
+        else:
+            # A bare column has only its empty rows to show a blank by.
+            yield from (skipped for skipped in gap if any(skipped) or (len(columns) == 1 and not label))
+            gap = []
+            yield row
+
+
+def _checked(row: Row, header: Row, delimiter: str | None) -> Row:
+    """A row that decimal commas made wider than its header has no cell that can be trusted."""
+    named = max(at for at, cell in enumerate(header) if cell) + 1
+    beyond = cell_at(row, named)
+    if delimiter != "," or not (len(row) > len(header) or (beyond and is_numeric(beyond))):
+        return row
+    if not any(left and right and splits_number(left, right) for left, right in pairwise(row[: named + 1])):
+        return row
+    written = ",".join(cell.text for cell in row if cell)
+    return [cell and replace(cell, value=written, fault="split_number") for cell in row]

@@ -1,0 +1,115 @@
+"""Answer keys as students spell them, and the entries gathered under them."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from grader.intake.cells import Cell, Entries, Entry, Notice, Row, UnreadableError
+from grader.intake.limits import MAX_COLUMN_LENGTH
+from grader.intake.numbers import read_number
+from grader.intake.spelling import folded, tidy
+
+# What a file says of itself, beside its answers.
+FACTS = ("assignment", "variant", "student", "fingerprint")
+
+_MAX_KEY_LENGTH = 80
+_MAX_NOTICES = 20
+_INDEXED = re.compile(r"(.+?)_?[\[(]_?([0-9]{1,9})_?[\])]")
+_LIST_SEPARATOR = re.compile(r"\s*[;\n]\s*|,\s+")
+
+
+class Key(NamedTuple):
+    """`row` is the number in `p_table[3]`."""
+
+    name: str
+    row: int | None = None
+
+
+def spelled(text: str | float) -> str:
+    """A key in the one spelling that is compared."""
+    if not isinstance(text, str) or len(text) > _MAX_KEY_LENGTH:
+        return ""
+    return re.sub(r"[ _-]+", "_", folded(text).strip(' :="'))
+
+
+class Collector:
+    """Gathers a file's entries. `keys` says of each answer key whether it is a column."""
+
+    def __init__(self, keys: Mapping[str, bool]) -> None:
+        self.is_column = keys
+        self.mentioned: set[str] = set()
+        self._names = {spelled(key): key for key in keys}
+        self._cells: dict[str, dict[int, Cell]] = {}
+        self._notices: list[Notice] = []
+
+    def key(self, text: str | float) -> Key | None:
+        name = spelled(text)
+        if name in self._names:
+            return Key(self._names[name])
+        indexed = _INDEXED.fullmatch(name)
+        return (
+            Key(self._names[indexed[1]], int(indexed[2])) if indexed and indexed[1] in self._names else None
+        )
+
+    def add(self, key: Key, cells: Row) -> None:
+        """`cells` are a whole column, or the one cell of a single value or of an indexed key."""
+        self.mentioned.add(key.name)
+        filled = [cell for cell in cells if cell]
+        if key.row is None and len(filled) == 1 and cells[0] and self.is_column[key.name]:
+            cells = _listed(filled[0])
+        for row, cell in enumerate(cells, 1 if key.row is None else key.row):
+            if cell and not 1 <= row <= MAX_COLUMN_LENGTH:
+                self.notice("row_number", {"key": key.name, "row": str(row), "place": cell.place})
+                if row:
+                    break
+            elif cell:
+                self._put(key.name, row, cell)
+
+    def unknown(self, text: str, place: str, only_if_close: bool = False) -> None:
+        if len(self._notices) >= _MAX_NOTICES:
+            return
+        name = spelled(text)
+        indexed = _INDEXED.fullmatch(name)
+        cutoff = 0.8 if only_if_close else 0.6
+        close = difflib.get_close_matches(indexed[1] if indexed else name, self._names, n=1, cutoff=cutoff)
+        facts = {"key": tidy(text)[:_MAX_KEY_LENGTH], "place": place}
+        if close:
+            self.notice("misspelt_key", facts | {"suggestion": self._names[close[0]]})
+        elif not only_if_close:
+            self.notice("unknown_key", facts)
+
+    def notice(self, cause: str, facts: Mapping[str, str]) -> None:
+        if len(self._notices) < _MAX_NOTICES and Notice(cause, facts) not in self._notices:
+            self._notices.append(Notice(cause, facts))
+
+    def entries(self) -> Entries:
+        by_key: dict[str, Entry] = {}
+        for name, cells in self._cells.items():
+            column = [cells.get(row) for row in range(1, max(cells) + 1)]
+            by_key[name] = column if self.is_column[name] or len(column) > 1 else cells[1]
+        return Entries(by_key, tuple(self._notices))
+
+    def _put(self, name: str, row: int, cell: Cell) -> None:
+        cells = self._cells.setdefault(name, {})
+        first = cells.setdefault(row, cell)
+        if first is not cell and first.fault != "given_twice" and not _same(first, cell):
+            places = ", ".join(dict.fromkeys((first.place, cell.place)))
+            cells[row] = Cell(f"{first.text} ≠ {cell.text}", places, "given_twice")
+
+
+def _listed(cell: Cell) -> Row:
+    """A column that was typed into one cell: `0,68; 0,46` or `[0.68, 0.46]`."""
+    if cell.fault or not isinstance(cell.value, str):
+        return [cell]
+    items = _LIST_SEPARATOR.split(cell.value.strip().removeprefix("[").removesuffix("]"), MAX_COLUMN_LENGTH)
+    return [Cell(item, cell.place) if item.strip() else None for item in items]
+
+
+def _same(first: Cell, second: Cell) -> bool:
+    if first.fault != second.fault:
+        return False
+    try:
+        return read_number(first.value) == read_number(second.value)
+    except UnreadableError:
+        return folded(first.text).replace(" ", "") == folded(second.text).replace(" ", "")

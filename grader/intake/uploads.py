@@ -1,0 +1,216 @@
+"""The files that were handed in, out of folders and ZIPs. Nothing is ever extracted to disk."""
+
+import io
+import re
+import stat
+import unicodedata
+import zipfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import IO
+
+from grader.intake import limits
+from grader.intake.files import TOO_LARGE, FileError, cannot_open, read_file
+from grader.intake.formats import ZIP_ERRORS, ZIP_METHODS, ZIP_SIGNATURES, Format, format_of, format_of_zip
+
+__all__ = ["Refusal", "Upload", "gather", "read_file"]
+
+_LITTER = re.compile(
+    r"\..*|~\$.*|__macosx|thumbs\.db|desktop\.ini|~.*\.tmp|icon\r", re.IGNORECASE | re.DOTALL
+)
+_ENCRYPTED, _UTF8_NAMES = 0x1, 0x800
+_UNICODE_PATH = b"up"
+# cp866 has no і, so Windows writes a Latin one; a name with anything else is of another code page.
+_PLAUSIBLE_NAME = re.compile(r"[ -~А-яЁёЄєІіЇїҐґ№’]")
+_DAMAGED = "it is damaged. Download it or ask for it again."
+
+
+@dataclass(frozen=True)
+class Upload:
+    """`parts` are the names of folders, archives and the file, from the given path's own name down.
+
+    `modified` is aware for a file on disk, and naive for a ZIP's entry, which has no time zone.
+    """
+
+    parts: tuple[str, ...]
+    place: str
+    data: bytes
+    modified: datetime | None
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """`reason` gives the cause and the remedy, and follows "`place`: "."""
+
+    parts: tuple[str, ...]
+    place: str
+    reason: str
+
+
+@dataclass
+class _Allowance:
+    """What an archive may still unpack. Those inside it draw on it too."""
+
+    size: int
+    files: int
+
+
+def gather(paths: Iterable[Path]) -> Iterator[Upload | Refusal]:
+    """Files in the order of their names, one at a time. A bad file costs only itself."""
+    seen: set[Path] = set()
+    for path in paths:
+        yield from _on_disk(path, (_legible(path.absolute().name),), seen)
+
+
+def _on_disk(path: Path, parts: tuple[str, ...], seen: set[Path]) -> Iterator[Upload | Refusal]:
+    place = _legible(str(path))
+    try:
+        # A link may lead back to a folder above, and a file may be named beside its folder.
+        if (real := path.resolve()) in seen:
+            return
+        seen.add(real)
+        if path.is_dir():
+            for child in sorted(path.iterdir()):
+                if not _LITTER.fullmatch(child.name):
+                    yield from _on_disk(child, (*parts, _legible(child.name)), seen)
+        elif path.is_file() and _is_archive(path):
+            allowance = _Allowance(limits.MAX_ARCHIVE_BYTES, limits.MAX_ARCHIVE_FILES)
+            yield from _unpacked(path, parts, place, [allowance])
+        else:
+            data = read_file(path)
+            yield _checked(Upload(parts, place, data, datetime.fromtimestamp(path.stat().st_mtime, UTC)))
+    except FileError as error:
+        yield Refusal(parts, place, error.reason)
+    except OSError as error:
+        yield Refusal(parts, place, cannot_open(error))
+    except RuntimeError:
+        yield Refusal(parts, place, "its links or folders go on without end. Move the files out of it.")
+
+
+def _is_archive(path: Path) -> bool:
+    """Told without reading the file whole, since a class's archive may be far larger than any one file."""
+    with path.open("rb") as file:
+        if file.read(4) not in ZIP_SIGNATURES:
+            return False
+        try:
+            with zipfile.ZipFile(file) as archive:
+                return format_of_zip(archive) is Format.ZIP
+        except ZIP_ERRORS:
+            return False
+
+
+def _checked(upload: Upload) -> Upload | Refusal:
+    format = format_of(upload.data)
+    if format is Format.OTHER_ARCHIVE:
+        return Refusal(upload.parts, upload.place, f"it is {format.value}. Unpack it, or pack it as a ZIP.")
+    return Refusal(upload.parts, upload.place, _DAMAGED) if format is Format.DAMAGED_ZIP else upload
+
+
+def _unpacked(
+    file: Path | IO[bytes], parts: tuple[str, ...], place: str, allowances: list[_Allowance]
+) -> Iterator[Upload | Refusal]:
+    with zipfile.ZipFile(file) as archive:
+        named = [(names, member) for member in archive.infolist() if (names := _names(member))]
+        if reason := _overdrawn([member for _, member in named], allowances):
+            yield Refusal(parts, place, reason)
+            return
+        if not named:
+            yield Refusal(parts, place, "the archive is empty. Ask for it again.")
+        for names, member in sorted(named, key=lambda item: item[0]):
+            yield from _member(archive, member, (*parts, *names), "/".join((place, *names)), allowances)
+
+
+def _overdrawn(members: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> str | None:
+    """Declared sizes can be trusted, because no more than the declared size is ever read."""
+    size = sum(member.file_size for member in members if member.file_size <= limits.MAX_FILE_BYTES)
+    if size > (left := min(allowance.size for allowance in allowances)):
+        return f"it unpacks to more than {limits.megabytes(left)}. Pack only the answer files."
+    if len(members) > (left := min(allowance.files for allowance in allowances)):
+        return f"it holds more than {left:,} files. Pack only the answer files."
+    for allowance in allowances:
+        allowance.size -= size
+        allowance.files -= len(members)
+    return None
+
+
+def _member(
+    archive: zipfile.ZipFile,
+    member: zipfile.ZipInfo,
+    parts: tuple[str, ...],
+    place: str,
+    allowances: list[_Allowance],
+) -> Iterator[Upload | Refusal]:
+    if reason := _unusable(member):
+        yield Refusal(parts, place, reason)
+        return
+    try:
+        with archive.open(member) as file:
+            data = file.read(member.file_size)
+    except ZIP_ERRORS:
+        yield Refusal(parts, place, _DAMAGED)
+        return
+    if format_of(data) is not Format.ZIP:
+        yield _checked(Upload(parts, place, data, _modified(member)))
+    elif len(allowances) >= limits.MAX_ARCHIVE_DEPTH:
+        yield Refusal(
+            parts, place, f"archives are nested more than {limits.MAX_ARCHIVE_DEPTH} deep. Unpack it."
+        )
+    else:
+        inner = _Allowance(limits.MAX_INNER_ARCHIVE_BYTES, limits.MAX_INNER_ARCHIVE_FILES)
+        yield from _unpacked(io.BytesIO(data), parts, place, [*allowances, inner])
+
+
+def _unusable(member: zipfile.ZipInfo) -> str | None:
+    if member.flag_bits & _ENCRYPTED:
+        return "it is protected by a password. Pack it without one."
+    if member.compress_type not in ZIP_METHODS:
+        return "it is packed by an unusual method. Unpack it, or pack it as an ordinary ZIP."
+    if stat.S_ISLNK(member.external_attr >> 16):
+        return "it is a link and not a file. Pack the file itself."
+    return TOO_LARGE if member.file_size > limits.MAX_FILE_BYTES else None
+
+
+def _modified(member: zipfile.ZipInfo) -> datetime | None:
+    """1980 is the format's zero, which programs write when they have no time to give."""
+    try:
+        return datetime(*member.date_time) if member.date_time[0] > 1980 else None
+    except ValueError:
+        return None
+
+
+def _names(member: zipfile.ZipInfo) -> tuple[str, ...]:
+    """An entry's folders and name; nothing for a folder or litter."""
+    path = _entry_name(member).replace("\\", "/")
+    names = [name for name in path.split("/") if name not in ("", ".", "..")]
+    return () if path.endswith("/") or any(map(_LITTER.fullmatch, names)) else tuple(map(_legible, names))
+
+
+def _entry_name(member: zipfile.ZipInfo) -> str:
+    if member.flag_bits & _UTF8_NAMES:
+        return member.filename
+    extra = member.extra
+    while len(extra) >= 4:
+        end = 4 + int.from_bytes(extra[2:4], "little")
+        # WinRAR and 7-Zip put the true name here, after a version byte and a checksum.
+        if extra.startswith(_UNICODE_PATH) and end > 9:
+            return extra[9:end].decode("utf-8", errors="replace")
+        extra = extra[end:]
+    return _decoded(member.filename.encode("cp437"))
+
+
+def _decoded(name: bytes) -> str:
+    """macOS writes UTF-8 without saying so, and Windows its console's code page."""
+    try:
+        return name.decode("utf-8")
+    except UnicodeDecodeError:
+        readings = [name.decode(encoding, errors="replace") for encoding in ("cp866", "cp1251")]
+        return max(readings, key=lambda reading: len(_PLAUSIBLE_NAME.findall(reading)))
+
+
+def _legible(name: str) -> str:
+    """macOS splits й into two characters; Linux keeps a foreign archive's bytes as surrogates."""
+    if re.search("[\udc80-\udcff]", name):
+        name = "/".join(_decoded(part.encode("utf-8", errors="surrogateescape")) for part in name.split("/"))
+    return re.sub(r"[\x00-\x1f\x7f]", "_", unicodedata.normalize("NFC", name))
