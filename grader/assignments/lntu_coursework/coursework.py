@@ -1,0 +1,213 @@
+"""Course work: the γ-percent life of a block diagram, and two designs that make it half as long again."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from grader.assignments.definition import Assignment, Chart
+from grader.assignments.kinds import HOURS, PROBABILITY, RATE, Column, Count, Number, Scheme
+from grader.assignments.lntu_coursework.constraints import CONSTRAINTS
+from grader.assignments.lntu_coursework.designs import judge_rates, judge_structure
+from grader.assignments.lntu_coursework.generator import draw_givens
+from grader.reliability.arrays import Vector
+from grader.reliability.diagrams import Chance, Combine, all_of, any_of, combine, gamma_life, survival
+from grader.reliability.improvement import Goal, interpolated_life, required_reliability
+from grader.reliability.structures import Bridge, Group, KofN, Structure, blocks, unit_numbers
+
+GAIN = 1.5
+# A student's own target time is kept only while it leaves a real task: not too easy, not hopeless.
+LEAST_GAIN = 1.2
+LEAST_RELIABILITY = 1e-4
+
+RELIABILITY = PROBABILITY.within(absolute=0.0005, rounding=False)
+CURVE = Column(RELIABILITY, rows="times")
+RATES = Column(RATE, rows="elements")
+
+coursework = Assignment("coursework")
+coursework.given("gamma", PROBABILITY)
+coursework.given("rates", RATES)
+coursework.given("structure", Scheme(blocks=True))
+coursework.given("times", Column(HOURS, rows="times"))
+
+
+@coursework.derived()
+def bridge_rule() -> Combine:
+    return combine
+
+
+@coursework.derived()
+def k_of_n_rule() -> Combine:
+    return combine
+
+
+@coursework.derived()
+def rule(bridge_rule: Combine, k_of_n_rule: Combine) -> Combine:
+    """How groups are worked out. A wrong formula goes through here into every later answer."""
+    rules: dict[type[Group], Combine] = {Bridge: bridge_rule, KofN: k_of_n_rule}
+    return lambda group, parts: rules.get(type(group), combine)(group, parts)
+
+
+each_block = coursework.each(
+    "block{block}_*", lambda structure: range(1, len(blocks(structure)) + 1), points=10
+)
+
+
+@each_block.step(CURVE)
+def p(block: int, structure: Structure, rates: Vector, times: Vector, rule: Combine) -> Vector:
+    return survival(blocks(structure)[block - 1], rates, times, rule).p
+
+
+@coursework.step(CURVE, points=6)
+def p_system(block_p: list[Vector]) -> Vector:
+    return np.prod(block_p, axis=0)
+
+
+@coursework.derived()
+def level(gamma: float) -> float:
+    return gamma
+
+
+@coursework.step(HOURS.within(relative=0.05), points=7)
+def t_gamma(structure: Structure, rates: Vector, level: float, rule: Combine) -> float:
+    return gamma_life(structure, rates, level, rule)
+
+
+@t_gamma.accept
+def straight_lines(times: Vector, p_system: Vector, level: float, t_gamma: float) -> float:
+    return interpolated_life(times, p_system, level) or t_gamma
+
+
+@coursework.step(HOURS, points=2)
+def t_target(t_gamma: float) -> float:
+    return GAIN * t_gamma
+
+
+@coursework.step(Column(RELIABILITY, rows="blocks"), points=3)
+def blocks_at_target(structure: Structure, rates: Vector, t_target: float, rule: Combine) -> list[Vector]:
+    return [survival(block, rates, t_target, rule).p for block in blocks(structure)]
+
+
+@coursework.step(RELIABILITY, points=1)
+def p_at_target(blocks_at_target: Vector) -> float:
+    return blocks_at_target.prod()
+
+
+@coursework.step(Count(low=1), points=2)
+def weakest_block(blocks_at_target: Vector) -> int:
+    return int(blocks_at_target.argmin()) + 1
+
+
+# No probability: it exceeds 1 where improving one block is not enough.
+@coursework.step(Number(tolerance=RELIABILITY.tolerance), points=3)
+def p_required(blocks_at_target: Vector, weakest_block: int, gamma: float) -> float:
+    return required_reliability(blocks_at_target, weakest_block - 1, gamma)
+
+
+@coursework.derived()
+def exact_life(structure: Structure, rates: Vector, gamma: float, rule: Combine) -> float:
+    return gamma_life(structure, rates, gamma, rule)
+
+
+@coursework.derived()
+def goal(
+    structure: Structure, rates: Vector, gamma: float, t_target: float, exact_life: float, rule: Combine
+) -> Goal:
+    is_fair = (
+        t_target >= LEAST_GAIN * exact_life
+        and survival(structure, rates, t_target, rule).p >= LEAST_RELIABILITY
+    )
+    return Goal(structure, rates, gamma, t_target if is_fair else GAIN * exact_life, rule)
+
+
+@coursework.step(RATES, points=9, starts_from="rates")
+def rates_a(goal: Goal) -> Vector:
+    return goal.sufficient_rates
+
+
+@coursework.step(RELIABILITY, points=1)
+def p_a_at_target(structure: Structure, rates_a: Vector, t_target: float, rule: Combine) -> Vector:
+    return survival(structure, rates_a, t_target, rule).p
+
+
+@coursework.step(CURVE, points=3)
+def p_system_a(structure: Structure, rates_a: Vector, times: Vector, rule: Combine) -> Vector:
+    return survival(structure, rates_a, times, rule).p
+
+
+@coursework.step(Scheme(blocks=True), points=9, starts_from="structure")
+def structure_b(goal: Goal) -> Structure:
+    return goal.sufficient_structure
+
+
+@coursework.step(RELIABILITY, points=1)
+def p_b_at_target(structure_b: Structure, rates: Vector, t_target: float, rule: Combine) -> Vector:
+    return survival(structure_b, rates, t_target, rule).p
+
+
+@coursework.step(CURVE, points=3)
+def p_system_b(structure_b: Structure, rates: Vector, times: Vector, rule: Combine) -> Vector:
+    return survival(structure_b, rates, times, rule).p
+
+
+rates_a.verify(judge_rates)
+structure_b.verify(judge_structure)
+
+
+@bridge_rule.mistake
+def bridge_formula_8() -> Combine:
+    def misprinted(_: Group, arms: Sequence[Chance]) -> Chance:
+        a, b, c, d, e = (arm.p for arm in arms)
+        return Chance.of_working(
+            c * (a + b - a * b) * (d + e - d * e) + (1 - c) * (1 - (1 - a * b) * (1 - d * e))
+        )
+
+    return misprinted
+
+
+@bridge_rule.mistake
+def bridge_without_diagonal() -> Combine:
+    return lambda _, arms: any_of([all_of([arms[0], arms[3]]), all_of([arms[1], arms[4]])])
+
+
+@k_of_n_rule.mistake
+def k_of_n_as_parallel() -> Combine:
+    return lambda _, branches: any_of(branches)
+
+
+@level.mistake
+def gamma_as_failure_share(gamma: float) -> float:
+    return 1 - gamma
+
+
+@p_required.mistake
+def required_ignores_rest(gamma: float) -> float:
+    return gamma
+
+
+coursework.chart(
+    Chart(
+        "reliability",
+        x="times",
+        lines=["p_system", "p_system_a", "p_system_b"],
+        marks=["t_gamma", "t_target"],
+        levels=["gamma"],
+        smooth=True,
+    )
+)
+
+
+@coursework.require
+def known_elements(structure: Structure, rates: Vector) -> bool:
+    """The structure names an element that has no rate. Number the elements from 1, as in `rates`."""
+    return max(unit_numbers(structure)) <= len(rates)
+
+
+@coursework.require
+def positive_data(gamma: float, rates: Vector, times: Vector) -> bool:
+    """Every rate and time must be above zero, and gamma must be a fraction between 0 and 1."""
+    return bool(0 < gamma < 1 and rates.min() > 0 and times.min() > 0)
+
+
+for constraint in CONSTRAINTS:
+    coursework.prefer(constraint)
+coursework.generator(draw_givens)
