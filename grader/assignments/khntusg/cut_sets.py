@@ -81,18 +81,24 @@ def _bracketed(text: str) -> list[str]:
 
 def _separated(text: str) -> list[str]:
     """Split at the strongest separator that leaves each set written in one way; nothing if in doubt."""
-    separators = [r"\n"] * ("\n" in text) + [_BETWEEN_SETS]
-    plain = not re.search(_BETWEEN_SETS, text)
-    for separator in separators + [r",\s"] * plain:
-        if pieces := _even_pieces(text, separator):
-            return pieces
+    if re.search(_BETWEEN_SETS, text):
+        by_line = _even_pieces(text, r"\n") if "\n" in text else []
+        return by_line or _even_pieces(text, _BETWEEN_SETS)
+    if len(_gaps(" ".join(text.split()))) <= 1:
+        return [text]
+    if re.search(r",\s", text):
+        return _even_pieces(text, r",\s")
     # "1,2 3,4" can be split at the commas or at the space, and neither outranks the other.
-    readings = [pieces for separator in (",", r"\s") if plain and (pieces := _even_pieces(text, separator))]
+    readings = [pieces for separator in (",", r"\s") if (pieces := _even_pieces(text, separator))]
     return readings[0] if len(readings) == 1 else []
 
 
 def _even_pieces(text: str, separator: str) -> list[str]:
     """The pieces, if none of them mixes different marks between its edges."""
     pieces = re.split(separator, text)
-    gaps = ({gap.strip() or bool(gap) for gap in re.split(r"[1-9]", piece)[1:-1]} for piece in pieces)
-    return pieces if all(len(marks) <= 1 for marks in gaps) else []
+    marks = ({gap.strip() or bool(gap) for gap in _gaps(piece)} for piece in pieces)
+    return pieces if all(len(used) <= 1 for used in marks) else []
+
+
+def _gaps(text: str) -> set[str]:
+    return set(re.split(r"[1-9]", text)[1:-1])

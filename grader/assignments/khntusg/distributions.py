@@ -9,9 +9,10 @@ from grader.assignments.definition import Chart
 from grader.assignments.draw import Draw
 from grader.assignments.khntusg import motor_lives
 from grader.assignments.khntusg.events import problems
-from grader.assignments.khntusg.motor_lives import MAX_CLASSES, SAMPLE, YEARS
+from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS
 from grader.assignments.kinds import COUNT, PROBABILITY, Column, Count, Number
 from grader.reliability.arrays import Vector
+from grader.reliability.grouping import class_counts
 from grader.reliability.probability import all_drawn_from, binomial
 
 REGULATOR_STATES = ["both", "first_only", "second_only", "neither"]
@@ -152,7 +153,7 @@ def t16_givens(draw: Draw) -> dict[str, Any]:
 t17 = problems.problem(17, points=9)
 
 
-@t17.step(Number(low=2, high=MAX_CLASSES))
+@t17.step(Number(low=2))
 def t17_classes(t16_sample: Vector) -> float:
     return math.ceil(motor_lives.sturges(len(t16_sample)))
 
@@ -183,10 +184,9 @@ def t17_edges(t16_sample: Vector, width: float, classes: float) -> Vector:
 
 
 @t17.step(Column(COUNT, rows="class_numbers", room=CLASSES_ON_FORM))
-def t17_counts(t16_sample: Vector, edges: Vector) -> Any:
-    # A value on an edge goes to the lower class, so float noise must not move the edge.
-    classes = np.searchsorted(np.sort(edges[1:-1]).round(9), t16_sample, side="left")
-    return np.bincount(classes, minlength=len(edges) - 1)
+def t17_counts(t16_sample: Vector, edges: Vector) -> Vector:
+    open_ended = np.array([-np.inf, *edges[1:-1], np.inf])
+    return class_counts(t16_sample, open_ended, upper_closed=True)
 
 
 @t17.step(Column(PROBABILITY, rows="class_numbers", room=CLASSES_ON_FORM))

@@ -2,15 +2,13 @@
 
 import math
 
-import numpy as np
-
 from grader.assignments.draw import Draw
 from grader.assignments.kinds import Column, Number
 from grader.reliability.arrays import Vector
+from grader.reliability.grouping import equal_edges
 
 YEARS = Number("years")
 SAMPLE = Column(YEARS)
-MAX_CLASSES = 30
 
 # No drawn life lies so near an edge that a rounded width could move it to the next class.
 _EDGE_MARGIN = 0.0101
@@ -27,9 +25,7 @@ def class_width(span: float, classes: float) -> float:
 
 
 def class_edges(least: float, width: float, classes: float) -> Vector:
-    if classes > MAX_CLASSES:
-        raise ValueError(f"more than {MAX_CLASSES} classes")
-    return least + (np.arange(math.ceil(classes) + 1) - 0.5) * width
+    return equal_edges(least - width / 2, width, math.ceil(classes))
 
 
 def draw_lives(draw: Draw) -> list[float]:

@@ -136,5 +136,5 @@ def second_moment(values: Vector, weights: Vector, weight_sum: float) -> float:
 
 @t3.generator
 def t3_givens(draw: Draw) -> dict[str, Any]:
-    typical = (0.005, 0.01, 0.05, 0.1, 0.4, 0.25, 0.15, 0.06, 0.2, 0.06, 0.03, 0.15)
+    typical = (0.02, 0.05, 0.15, 0.2, 0.45, 0.3, 0.2, 0.1, 0.35, 0.08, 0.05, 0.3)
     return {"weights": [round(scaled(draw, weight), 3) for weight in typical]}
