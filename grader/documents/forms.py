@@ -8,12 +8,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from grader.assignments.kinds import Column
-from grader.documents.forms_grid import WIDTH, Box, Line, describe, facts, form_grid, starting_answers
+from grader.documents.forms_grid import WIDTH, Box, Line, Style, describe, facts, form_grid, starting_answers
 from grader.documents.forms_xlsx import as_xlsx
 from grader.documents.outline import Header, form_length
 from grader.documents.wording import Wording
 
 _FORMULA_START = re.compile(r"\s*[-=+@]|[\t\r]")
+# Opening a CSV file, a spreadsheet drops an id's zeros, rounds a long one and takes 21-07 for a date.
+_ALTERED_ID = re.compile(r"0|\d{12}|\d+[-./,eE]\d+(?:[-./]\d+)?$")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
@@ -40,6 +42,8 @@ def _as_csv(grid: list[Line], language: str) -> bytes:
     ukrainian = language == "uk"
 
     def written(box: Box) -> str:
+        if box.style is Style.FACT and _ALTERED_ID.match(str(box.value)):
+            return f"'{box.value}"
         if isinstance(box.value, str):
             return safe_csv_text(box.value)
         number = "" if box.value is None else str(box.value).removesuffix(".0")

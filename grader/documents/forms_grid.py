@@ -1,5 +1,6 @@
 """The one grid of the XLSX and CSV forms, laid out as `intake/answer_grid.py` reads it."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -26,6 +27,7 @@ class Style(Enum):
     LABEL = auto()
     TEXT = auto()
     FACT = auto()
+    BLANK_FACT = auto()
     ANSWER = auto()
     LONG_ANSWER = auto()
 
@@ -65,7 +67,8 @@ def starting_answers(wording: Wording) -> dict[str, Any]:
 def describe(wording: Wording, step: Step, with_unit: bool = False) -> str:
     """What is asked and, unless it is a plain number, how to write it."""
     named = caption(wording, step)
-    text = ", ".join(filter(None, (str(named.label), str(named.symbol), named.unit if with_unit else "")))
+    symbol = str(named.symbol).replace("^2", "²")
+    text = ", ".join(filter(None, (str(named.label), symbol, named.unit if with_unit else "")))
     if isinstance(step.kind, Choice):
         hint = wording.phrases("form.hints.options", options=" / ".join(map(wording.word, step.kind.options)))
     elif isinstance(step.kind, Number) and step.kind.optional:
@@ -90,13 +93,18 @@ def form_grid(wording: Wording, header: Header, filled: Mapping[str, Any]) -> li
         tables = {table[0].key: table for table in by_table(steps)}
         for step in steps:
             if step.key in tables:
-                table = tables[step.key]
-                for start in range(0, len(table), _TABLE_WIDTH):
-                    grid += [[]] if grid[-1] else []
-                    grid += [*_table(wording, table[start : start + _TABLE_WIDTH], filled), []]
+                for part in _fitted(tables[step.key]):
+                    grid += [[]] if grid[-1] and grid[-1][0].style is not Style.SECTION else []
+                    grid += [*_table(wording, part, filled), []]
             elif not isinstance(step.kind, Column):
                 grid += _single(wording, step, filled)
     return grid if grid[-1] else grid[:-1]
+
+
+def _fitted(table: list[Step]) -> list[list[Step]]:
+    """A table that is wider than the page, in parts of about equal width."""
+    width = math.ceil(len(table) / math.ceil(len(table) / _TABLE_WIDTH))
+    return [table[start : start + width] for start in range(0, len(table), width)]
 
 
 def _head(wording: Wording, header: Header) -> Iterator[Line]:
@@ -114,7 +122,7 @@ def _head(wording: Wording, header: Header) -> Iterator[Line]:
         remark = student if fact == "student" and student else say(f"facts.{fact}")
         yield [
             Box(fact, Style.KEY),
-            Box(value, Style.FACT) if value else Box(None, Style.LONG_ANSWER),
+            Box(value, Style.FACT) if value else Box(None, Style.BLANK_FACT),
             Box(None, Style.TEXT),
             Box(remark, Style.TEXT, WIDTH - 3),
         ]
@@ -123,14 +131,16 @@ def _head(wording: Wording, header: Header) -> Iterator[Line]:
 
 def _single(wording: Wording, step: Step, filled: Mapping[str, Any]) -> Iterator[Line]:
     value = filled.get(step.key, "")
+    if isinstance(value, list):
+        value = "; ".join(map(str, value))
+    elif value is None or (isinstance(step.kind, Choice) and value in step.kind.options):
+        value = wording.value(step.kind, value)
     key, description = Box(step.key, Style.KEY), describe(wording, step)
     if not isinstance(step.kind, Number | Choice):
         yield [Box(None, Style.TEXT), Box(description, Style.TEXT, WIDTH - 1)]
         yield [key, Box(value, Style.LONG_ANSWER, WIDTH - 1)]
         return
     options = tuple(map(wording.word, step.kind.options)) if isinstance(step.kind, Choice) else ()
-    if value is None or (isinstance(step.kind, Choice) and value in step.kind.options):
-        value = wording.value(step.kind, value)
     yield [
         key,
         Box(value, Style.ANSWER, options=options),

@@ -2,22 +2,32 @@
 
 import io
 import textwrap
+from collections.abc import Iterator
 from datetime import datetime
+from itertools import accumulate, pairwise
 from typing import Any
 
 from grader.documents.forms_grid import WIDTH, Box, Line, Style
 from grader.documents.wording import Wording
 
 _A4 = 9
-_MIN_WIDTH = 16
-_LINE_HEIGHT = 13.5
-_LONG_ANSWER_LINES = 4
+_MIN_WIDTH = 18
+# Heights are in points, and widths in characters of the workbook's default font.
+_FONT_SIZE = 10
+_CHARACTER_WIDTH = 5.6
+_LEADING = 1.3
+_PADDING = 4
+_GAP = 6
+# The printed area's height to its width, less a margin for error.
+_PAGE_SHAPE = 1.42
 _MAX_HEIGHT = 409
 _MAX_OPTIONS_LENGTH = 255
 # A workbook records when it was made, which would make every copy differ.
 _CREATED = datetime(2000, 1, 1)
 
-_BASE = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "text_wrap": True}
+# Every system has Arial or a font of its widths, so columns and pages come out alike everywhere.
+_FONT = {"font_name": "Arial", "font_size": _FONT_SIZE}
+_BASE = _FONT | {"valign": "vcenter", "text_wrap": True}
 _RULED = {"bottom": 1, "bottom_color": "#D9D9D9"}
 _HEADING = {"bold": True, "bg_color": "#E3E8EF"}
 _ANSWER = {"bg_color": "#FFF6CC", "border": 1, "border_color": "#7F7F7F"}
@@ -29,13 +39,14 @@ _STYLES: dict[Style, dict[str, Any]] = {
     Style.CAPTION: {"font_color": "#404040", "align": "center", "valign": "bottom", "font_size": 9},
     Style.KEY: _RULED | {"indent": 1},
     Style.COLUMN_KEY: _HEADING | {"align": "center"},
-    Style.LABEL: _RULED | {"align": "right", "indent": 1},
+    Style.LABEL: _RULED | {"align": "center"},
     Style.TEXT: _RULED | {"font_color": "#404040", "indent": 1},
     Style.FACT: _RULED | {"bold": True, "align": "left", "indent": 1, "num_format": "@"},
+    # As text, an id keeps its zeros.
+    Style.BLANK_FACT: _ANSWER | {"num_format": "@"},
     # The General format lets formulas work and shows every digit that fits.
     Style.ANSWER: _ANSWER | {"align": "right"},
-    # As text, an id keeps its zeros and a list such as 1-2 does not become a date.
-    Style.LONG_ANSWER: _ANSWER | {"align": "left", "valign": "top", "num_format": "@"},
+    Style.LONG_ANSWER: _ANSWER | {"align": "left", "valign": "top"},
 }
 
 
@@ -43,20 +54,19 @@ def as_xlsx(grid: list[Line], wording: Wording) -> bytes:
     import xlsxwriter
 
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": _FONT}) as book:
         book.set_properties({"created": _CREATED})
         formats = {style: book.add_format(_BASE | look) for style, look in _STYLES.items()}
         sheet = book.add_worksheet(str(wording.phrases("form.headings.sheet")))
         widths = _widths(grid)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
+        heights = [_height(line, widths) for line in grid]
         for row, line in enumerate(grid):
-            column, lines = 0, 1
-            for box in line:
+            sheet.set_row(row, heights[row])
+            for column, box in _placed(line):
                 _write(sheet, row, column, box, formats[box.style])
-                lines = max(lines, _lines(box, sum(widths[column : column + box.span])))
-                column += box.span
-            sheet.set_row(row, min(lines * _LINE_HEIGHT + 4, _MAX_HEIGHT))
+        sheet.set_h_pagebreaks(_page_breaks(grid, heights, _PAGE_SHAPE * sum(widths) * _CHARACTER_WIDTH))
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": "B1:B10"})
         sheet.set_paper(_A4)
@@ -86,16 +96,44 @@ def _widths(grid: list[Line]) -> list[int]:
     for line in grid:
         for column, box in enumerate(line):
             if box.style in (Style.KEY, Style.COLUMN_KEY):
-                widths[column] = max(widths[column], len(str(box.value)) + 2)
+                widths[column] = max(widths[column], len(str(box.value)) + 3)
     return widths
 
 
-def _lines(box: Box, width: int) -> int:
+def _placed(line: Line) -> Iterator[tuple[int, Box]]:
+    return zip(accumulate((box.span for box in line), initial=0), line, strict=False)
+
+
+def _height(line: Line, widths: list[int]) -> float:
     """Spreadsheets do not fit a row's height to merged cells, so it is estimated."""
+    heights = (_text_height(box, sum(widths[column : column + box.span])) for column, box in _placed(line))
+    return min(max(heights, default=_GAP) + _PADDING, _MAX_HEIGHT)
+
+
+def _text_height(box: Box, width: int) -> float:
+    size: int = (_BASE | _STYLES[box.style])["font_size"]
     text = box.value if isinstance(box.value, str) else ""
-    if box.style is Style.TITLE:
-        return len(textwrap.wrap(text, int(width * 0.7))) + 1
-    lines = len(textwrap.wrap(text, width - 1))
-    if box.style is Style.LONG_ANSWER and box.span > 1:
-        return max(lines + 2, _LONG_ANSWER_LINES)
-    return lines
+    lines = len(textwrap.wrap(text, int(width * _FONT_SIZE / size) - 1)) or 1
+    if box.style is Style.LONG_ANSWER:
+        # Room to add spares to a structure.
+        lines = 2 * lines + 1 if text else 2
+    elif box.style in (Style.TITLE, Style.SECTION):
+        return (lines + 0.5) * size * _LEADING
+    return lines * size * _LEADING
+
+
+def _page_breaks(grid: list[Line], heights: list[float], page: float) -> list[int]:
+    """Pages end between tables and problems, wherever one fits on a page."""
+    starts = [
+        row
+        for row, line in enumerate(grid)
+        if row == 0 or not grid[row - 1] or (line and line[0].style is Style.SECTION)
+    ]
+    breaks, used = [], 0.0
+    for start, end in pairwise([*starts, len(grid)]):
+        height = sum(heights[start:end])
+        if used + height > page >= height:
+            breaks.append(start)
+            used = 0
+        used = (used + height) % page
+    return breaks

@@ -139,14 +139,15 @@ class _Grid:
         if cell is None:
             astray = following and not other_data and is_number(following.value)
             return [replace(following, fault="misplaced")] if following and astray else []
+        split = following is not None and splits_number(cell, following)
+        # Two halves are not joined if the header names the second, or if a workbook has typed them.
+        if following and split and self._delimiter == ("," if other_data else None):
+            return [Cell(f"{cell.text},{following.text}", cell.place, "split_number")]
         if self._delimiter is None:
             return [cell]
         whole = self._rejoined(row[at:], only_brackets=other_data)
-        if self._delimiter == "," and following and splits_number(cell, following):
-            if other_data:
-                return [Cell(f"{cell.text},{following.text}", cell.place, "split_number")]
-            if is_number(whole):
-                collector.notice("decimal_commas", {})
+        if split and not other_data and is_number(whole):
+            collector.notice("decimal_commas", {})
         return [Cell(whole, cell.place)]
 
     def _rejoined(self, cells: Row, only_brackets: bool) -> str:

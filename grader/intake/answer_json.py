@@ -73,8 +73,11 @@ def _column(items: list[Any], name: str) -> Row:
 
 
 def _cell(value: Any, place: str) -> Cell | None:
-    if isinstance(value, _Object | list):
-        return Cell("[…]" if isinstance(value, list) else "{…}", place, "not_a_value")
+    if isinstance(value, _Object):
+        return Cell("{…}", place, "not_a_value")
+    if isinstance(value, list):
+        items = [cell.text for item in value[:MAX_COLUMN_LENGTH] if (cell := _cell(item, place))]
+        return Cell(f"[{', '.join(items)}]", place, "not_a_value")
     if isinstance(value, str):
         value = value.encode("utf-8", errors="replace").decode("utf-8")
     return cell_of(value, place)

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 _VOTING_LINES = 200
+_VOTING_LENGTH = 500
+_MAX_RECORD_LINES = 1000
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _AFTER_KEY = re.compile(r'\s*"?[A-Za-z][\w\[\]]*"? *([,;\t])')
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()\n]*\)')
@@ -30,7 +32,7 @@ def split_records(text: str) -> tuple[str, Iterator[list[str]]]:
 def _delimiter(text: str) -> str:
     """Each line votes. `csv.Sniffer` wants rows of one width, which titles and notes spoil."""
     votes: Counter[str] = Counter()
-    lines = [line[:500] for line in text.split("\n", _VOTING_LINES)[:_VOTING_LINES]]
+    lines = [line[:_VOTING_LENGTH] for line in text.split("\n", _VOTING_LINES)[:_VOTING_LINES]]
     for line in lines:
         if after_key := _AFTER_KEY.match(line):
             votes[after_key[1]] += 2
@@ -46,15 +48,23 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     lines = text.removesuffix("\n").split("\n")
     at = 0
     while at < len(lines):
-        remaining = (lines[index] + "\n" for index in range(at, len(lines)))
-        reader = csv.reader(remaining, delimiter=delimiter, skipinitialspace=True, strict=True)
-        done = 0
-        try:
-            for record in reader:
-                done = reader.line_num
-                yield record
-            return
-        except csv.Error:
-            # A quote that is never closed must cost its own line, not the rest of the file.
-            yield next(csv.reader([lines[at + done]], delimiter=delimiter, skipinitialspace=True))
-            at += done + 1
+        # A plain split keeps the space that tells the list "11, 14" from the number "11,14".
+        record, taken = _quoted(lines, at, delimiter) if '"' in lines[at] else (lines[at].split(delimiter), 1)
+        yield record
+        at += taken
+
+
+def _quoted(lines: list[str], at: int, delimiter: str) -> tuple[list[str], int]:
+    """The record that starts at a line, and the number of lines that it takes."""
+    remaining = (lines[index] + "\n" for index in range(at, min(at + _MAX_RECORD_LINES, len(lines))))
+    reader = csv.reader(remaining, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        # A quote that is never closed must cost its own line, not the rest of the file.
+        return next(csv.reader([lines[at]], delimiter=delimiter, skipinitialspace=True)), 1
+
+
+def starts_with_key(line: str) -> bool:
+    """Whether a line starts as `mttf,` does."""
+    return bool(_AFTER_KEY.match(line[:_VOTING_LENGTH]))

@@ -8,10 +8,10 @@ from importlib import import_module
 from xml.parsers.expat import ExpatError
 
 from grader.errors import GraderError
-from grader.intake.cells import Cell, Row
-from grader.intake.delimited import split_records
+from grader.intake.cells import Cell, Row, cell_at
+from grader.intake.delimited import split_records, starts_with_key
 from grader.intake.formats import ZIP_ERRORS, Format, format_of
-from grader.intake.limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS
+from grader.intake.limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
 from grader.intake.spelling import is_blank
 from grader.intake.text import decode
 from grader.intake.workbooks.stored import OverLimitError, Placed
@@ -33,9 +33,11 @@ def read_sheets(data: bytes, name: str) -> list[Sheet]:
     format = format_of(data)
     try:
         if format is Format.TEXT:
-            return [_text_sheet(decode(data, name))]
+            return [_unfolded(_text_sheet(decode(data, name)))]
         if format in WORKBOOKS:
-            return _laid_out(import_module(f"grader.intake.workbooks.{format.name.lower()}").cells(data))
+            reader = import_module(f"grader.intake.workbooks.{format.name.lower()}")
+            sheets = _laid_out(reader.cells(data))
+            return [_unfolded(sheets[0])] if len(sheets) == 1 else sheets
     except OverLimitError as error:
         raise GraderError(f"{name}: {error}. Copy only the table that is asked for to a new file.") from None
     except csv.Error:
@@ -61,6 +63,15 @@ def _text_sheet(text: str) -> Sheet:
             ]
         )
     return Sheet("", rows, delimiter)
+
+
+def _unfolded(sheet: Sheet) -> Sheet:
+    """A CSV file that a spreadsheet of another locale has opened keeps each whole line in column A."""
+    if any(any(row[1:]) for row in sheet.rows):
+        return sheet
+    lines = [str(cell.value) if (cell := cell_at(row, 0)) else "" for row in sheet.rows]
+    folded = sum(map(starts_with_key, lines)) > 1 and sum(map(len, lines)) <= MAX_TEXT_BYTES
+    return _text_sheet("\n".join(lines)) if folded else sheet
 
 
 def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:

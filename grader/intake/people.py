@@ -17,6 +17,8 @@ _PATRONYMIC = re.compile(folded(r".{2,}(?:ич|іч|вна|чна|vych|vich|vna)
 _COPY_AND_EXTENSION = re.compile(
     r"(?:\s*\(\d+\))*(?:\.(?:xls[xm]?|ods|[ct]sv|txt|json|zip|pdf|docx?))*$", re.I
 )
+_LOST_APOSTROPHE = re.compile("([А-ЯІЇЄҐ][а-яіїєґ]*)_(?=[яюєї])")
+_RUN_TOGETHER = re.compile("(?<=[a-zа-яіїєґ])(?=[A-ZА-ЯІЇЄҐ])")
 # A short number or a year in a file's name is more often a variant, a group or a date than an id.
 _COMMON_NUMBER = re.compile(r"\d\d?|[1-9]\d\d|20\d\d")
 _NUMBERED = Vocabulary(
@@ -58,6 +60,11 @@ class People:
     def named_in(self, file_name: str) -> list[Student]:
         """Those whom the name of a file or folder names. An id and a name that disagree give both."""
         stem = _COPY_AND_EXTENSION.sub("", file_name[:255], count=1)
+        return self._named_in(stem) or self._named_in(
+            _RUN_TOGETHER.sub(" ", _LOST_APOSTROPHE.sub(r"\1", stem))
+        )
+
+    def _named_in(self, stem: str) -> list[Student]:
         all_words = words(stem)[:_MAX_WORDS]
         handles = [
             (start, end, student)
@@ -78,7 +85,7 @@ class People:
             [
                 (start, end, student)
                 for start, end in self._spans(all_words)
-                if end - start > 1 or end - start == len(all_words)
+                if (end - start > 1 or len(all_words) == 1) and not _patronymic_follows(all_words, start, end)
                 for student in self._named(all_words[start:end])
             ]
         )
@@ -106,6 +113,11 @@ def _without_patronymic(name: Words) -> Iterator[Words]:
     for at in range(1, len(name) if len(name) > 2 else 0):
         if _PATRONYMIC.fullmatch(name[at]):
             yield _unordered(name[:at] + name[at + 1 :])
+
+
+def _patronymic_follows(all_words: Words, start: int, end: int) -> bool:
+    """Two words before a patronymic are not the whole name, which may be somebody else's."""
+    return end - start == 2 and any(map(_PATRONYMIC.fullmatch, all_words[end : end + 1]))
 
 
 def _is_free(all_words: Words, start: int, end: int) -> bool:
