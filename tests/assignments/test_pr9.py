@@ -31,7 +31,7 @@ def test_worked_example(key, printed):
 
 
 def test_rays_are_named_by_the_sides_at_their_corner():
-    assert EXAMPLE.solution["rays"] == ["2, 3", "2, 4", "3, 4", "6, 7", "6, 8", "7, 8"]
+    assert EXAMPLE.solution["rays"] == ["2 & 3", "2 & 4", "3 & 4", "6 & 7", "6 & 8", "7 & 8"]
 
 
 def test_exact_route_agrees_with_enumeration_and_earns_everything():

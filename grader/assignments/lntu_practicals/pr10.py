@@ -15,7 +15,7 @@ from grader.reliability.structures import Structure
 
 COST = Number("cost")
 
-pr10 = Assignment("pr10")
+pr10 = Assignment("pr10", continues="pr7")
 pr10.given("structure", SCHEME)
 pr10.given("rates", Column(RATE, rows="elements"))
 pr10.given("repair_rates", Column(RATE, rows="elements"))
@@ -216,9 +216,6 @@ def short_reserve(time_reserve: float) -> bool:
 
 @pr10.generator
 def draw_givens(draw: Draw) -> dict[str, Any]:
-    return {
-        "structure": schemes.draw_chain(draw),
-        "rates": [draw.rounded(3e-4, 5.2e-3) for _ in range(4)],
-        "repair_rates": [draw.integer(10, 70, step=5) / 100 for _ in range(4)],
-        "costs": [round(draw.rounded(50, 1000), -1) for _ in range(4)],
-    }
+    # With practical 7's own rates, T and P would meet their requirements unaided.
+    chain = schemes.draw_repairable(draw, rate_scale=1000)
+    return chain | {"costs": [round(draw.rounded(50, 1000), -1) for _ in chain["rates"]]}

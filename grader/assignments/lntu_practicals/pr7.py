@@ -128,8 +128,4 @@ def has_a_pair(paired: Mask) -> bool:
 
 @pr7.generator
 def draw_givens(draw: Draw) -> dict[str, Any]:
-    return {
-        "rates": [draw.rounded(3e-7, 5.2e-6) for _ in range(4)],
-        "repair_rates": [draw.integer(10, 70, step=5) / 1e5 for _ in range(4)],
-        "structure": schemes.draw_chain(draw),
-    }
+    return schemes.draw_repairable(draw)

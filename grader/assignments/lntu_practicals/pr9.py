@@ -45,7 +45,7 @@ def corners(structure: Structure) -> list[tuple[Structure, Structure]]:
 
 @pr9.derived()
 def rays(corners: list[tuple[Unit, Unit]]) -> list[str]:
-    return [f"{first}, {second}" for first, second in corners]
+    return [f"{first} & {second}" for first, second in corners]
 
 
 @pr9.derived()

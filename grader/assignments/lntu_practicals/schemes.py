@@ -1,10 +1,11 @@
 """What practicals 6-10 share: blocks, the rules on a given structure, and drawing a fresh one."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
-from grader.assignments.draw import Draw
+from grader.assignments.draw import Draw, significant
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, combine, evaluate
 from grader.reliability.repairable import is_pair
@@ -52,7 +53,15 @@ def in_series(parts: Iterable[object]) -> str:
     return f"series({', '.join(map(str, parts))})"
 
 
-def draw_chain(draw: Draw) -> str:
+def draw_repairable(draw: Draw, rate_scale: float = 1) -> dict[str, Any]:
+    return {
+        "structure": _draw_chain(draw),
+        "rates": [significant(draw.rounded(3e-7, 5.2e-6) * rate_scale, 2) for _ in range(4)],
+        "repair_rates": [draw.integer(10, 70, step=5) * rate_scale / 1e5 for _ in range(4)],
+    }
+
+
+def _draw_chain(draw: Draw) -> str:
     """4-6 blocks of four elements, each in one or two of them; 1-3 blocks have no spare."""
     elements = [1, 2, 3, 4]
     chain = elements + draw.shuffled(elements)[: draw.integer(0, 2)]
