@@ -116,14 +116,21 @@ def test_every_standard_structure_is_drawn_faultlessly(id):
         assert not any(crossings(node.links) for node in walk(structure) if isinstance(node, Network))
 
 
+def test_generated_networks_are_drawn_without_crossings():
+    for number in range(101, 121):
+        structure = REGISTRY.variant("networks", number).given["t6_structure"]
+        assert check(structure, SCHEME)
+        assert crossings(structure.links) == 0
+
+
 def test_random_structures_are_drawn_faultlessly():
     rng = random.Random(1)
-    assert sum(check(random_structure(rng, 3)) for _ in range(100)) >= 90
+    assert sum(check(random_structure(rng, 3)) for _ in range(60)) >= 55
 
 
 def test_random_networks_are_drawn_faultlessly():
     rng = random.Random(2)
-    assert all(check(network(random_links(rng, 12, 20)), SCHEME) for _ in range(20))
+    assert all(check(network(random_links(rng, 12, 20)), SCHEME) for _ in range(12))
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ Columns = Mapping[str, int]
 
 # With more inner nodes than this, there are too many ways to share columns to try them all.
 _MAX_SEARCHED_NODES = 5
-_MAX_STEPS = 2000
+_MAX_STEPS = 6000
 _FEW_CROSSINGS = (0, 1, 2)
 
 
@@ -60,11 +60,13 @@ class Grid:
 
     @property
     def clutter(self) -> tuple[int, int]:
-        """Crossings, and then the size, with the length of the wires."""
+        """Crossings, and then a measure of the size, the length of the wires and their needless turns."""
         along = sum(self.columns[run.end] - self.columns[run.start] or 2 for run in self.runs)
         down = sum(max(rows) - min(rows) for rows in map(self.taps, self.columns))
+        ends = [node for run in self.runs if run.downward for node in (run.start, run.end)]
+        corners = sum(len(self.taps(node)) == 2 for node in ends)
         step = max(0, *(min(self.taps(end)) - max(self.lead_rows) for end in (SOURCE, SINK)))
-        size = along + down + 2 * step + self.rows + 2 * self.columns[SINK]
+        size = along + down + self.rows + 2 * self.columns[SINK] + 3 * corners + 2 * step
         return sum(run.crossings for run in self.runs), size
 
 
@@ -86,7 +88,7 @@ def _grids(links: Sequence[Link], choices: Iterable[Columns], allowed: float) ->
         search = _Search(links, columns, steps_left)
         if grid := search.grid(allowed):
             yield grid
-        if (steps_left := search.steps_left) == 0:
+        if (steps_left := search.steps_left) <= 0:
             return
 
 
@@ -144,9 +146,9 @@ class _Search:
         """The edges `left`, each with its crossings, of which there are at most `allowed` in all."""
         if not left:
             return []
-        if self._tried.get(left, -1) >= allowed or self.steps_left == 0:
+        if self._tried.get(left, -1) >= allowed or self.steps_left <= 0:
             return None
-        self.steps_left -= 1
+        self.steps_left -= len(left)
         self._tried[left] = allowed
         open_in = {
             self._columns[node]: node for node, laid in self._laid.items() if 0 < laid < self._degree[node]
