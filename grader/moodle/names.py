@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 # A folder ends after the plugin's name; in the flat layout the file's own name follows it.
 _PREFIXED = re.compile(r"(?P<name>.+?)_(?P<id>[0-9]{1,18})_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?")
-# Moodle splits a name on `_` and skips one that starts with `.` or `~`; the rest Windows refuses.
-_UNSAFE_IN_NAME = re.compile(r'[_\\/:*?"<>|\x00-\x1f]')
+_UNSAFE = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
 
 
 @dataclass(frozen=True)
@@ -16,12 +15,6 @@ class Participant:
 
     name: str
     id: int
-
-    @property
-    def prefix(self) -> str:
-        """What an entry's name must start with for Moodle to deliver it to this participant."""
-        name = " ".join(_UNSAFE_IN_NAME.sub(" ", self.name).split()).lstrip(".~ ")
-        return f"{name or 'Participant'}_{self.id}_assignsubmission_file_"
 
 
 def sender(parts: Sequence[str]) -> tuple[Participant, str] | None:
@@ -34,3 +27,11 @@ def sender(parts: Sequence[str]) -> tuple[Participant, str] | None:
             file = found["file"] if depth == len(parts) else parts[-1]
             return (Participant(found["name"], int(found["id"])), file) if file else None
     return None
+
+
+def entry_name(participant: Participant, file: str) -> str:
+    """The name under which Moodle delivers a file to this participant, in a layout that all releases read."""
+    # Moodle splits the name at underscores, and skips whatever starts with a dot or a tilde.
+    person = " ".join(_UNSAFE.sub(" ", participant.name).replace("_", " ").split()).lstrip(".~ ")
+    own = _UNSAFE.sub("_", file).lstrip(".~ ")
+    return f"{person or 'Participant'}_{participant.id}_assignsubmission_file_{own or 'file'}"
