@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import GraderError
-from tests.assignments.lamps import lamps, printed
+from tests.assignments.practical_examples import lamps, printed
 from tests.papers import REGISTRY, example, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr1", 3)
@@ -71,3 +71,8 @@ def test_named_mistake_is_charged_once(mistake, key):
     marks = marked(VARIANT, worked(VARIANT, mistake))
     assert lost(marks) == [key]
     assert marks[key].mistake == mistake
+
+
+def test_three_works_share_generated_data_too():
+    first, second, third = (REGISTRY.variant(id, 21).stored for id in ("pr1", "pr2", "pr3"))
+    assert first == second == third

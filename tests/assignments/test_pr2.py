@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.assignments.lamps import lamps, printed
+from tests.assignments.practical_examples import lamps, printed
 from tests.papers import REGISTRY, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr2", 3)

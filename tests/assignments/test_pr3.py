@@ -1,6 +1,6 @@
 import pytest
 
-from tests.assignments.lamps import lamps
+from tests.assignments.practical_examples import lamps
 from tests.papers import REGISTRY, example, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr3", 3)

@@ -16,8 +16,7 @@ _EXAMPLE_BATCH = 1000
 _INTERVALS = 26
 
 
-def life_test(id: str) -> Assignment:
-    work = Assignment(id)
+def add_life_test(work: Assignment) -> None:
     work.given("interval", HOURS)
     work.given("n0", ITEMS).accept(batch_of_thousand)
     work.given("failures", Column(ITEMS, rows="interval_numbers"))
@@ -28,7 +27,6 @@ def life_test(id: str) -> Assignment:
     work.require(ends_with_a_failure)
     work.prefer(every_item_fails)
     work.generator(draw_givens)
-    return work
 
 
 def add_midpoints(work: Assignment) -> None:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from grader.assignments.definition import Chart
+from grader.assignments.definition import Assignment, Chart
 from grader.assignments.kinds import PROBABILITY, Column
-from grader.assignments.lntu_practicals.life_test import ITEMS, life_test
+from grader.assignments.lntu_practicals.life_test import ITEMS, add_life_test
 from grader.reliability.arrays import Vector
 
-pr1 = life_test("pr1")
+pr1 = Assignment("pr1")
+add_life_test(pr1)
 
 
 @pr1.step(Column(ITEMS, rows="intervals", running=True), points=20)

@@ -1,0 +1,19 @@
+"""Practical work 4: the histogram and the polygon of a sample."""
+
+from grader.assignments.definition import Assignment
+from grader.assignments.kinds import NUMBER, Column
+from grader.assignments.lntu_practicals.sample import ROOM, add_grouped_sample, histogram
+from grader.reliability import grouping
+from grader.reliability.arrays import Vector
+
+pr4 = Assignment("pr4")
+add_grouped_sample(pr4, weight=2)
+
+
+# The usual 1 % would span a whole class.
+@pr4.step(Column(NUMBER.within(absolute=0.06, rounding=False), rows="classes", room=ROOM), points=10)
+def bin_midpoints(bin_edges: Vector) -> Vector:
+    return grouping.centres(bin_edges)
+
+
+pr4.chart(histogram())

@@ -1,0 +1,277 @@
+"""Laboratory work 1: reliability indices from test data, and Pearson's test of a law of life."""
+
+import numpy as np
+
+from grader.assignments.definition import Assignment, Chart
+from grader.assignments.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, YES_NO, Choice, Column, Count
+from grader.assignments.railway.failure_logs import CLASSES, STATED_PERIOD, draw_logs
+from grader.reliability import grouping, life_tests, samples
+from grader.reliability.arrays import Values, Vector
+from grader.reliability.laws import Exponential, Law, Normal
+
+LAW = Choice(
+    {"normal": ("нормальний", "нормальный"), "exp": ("exponential", "експоненціальний", "экспоненциальный")}
+)
+RATES = Column(RATE, rows="classes")
+PROBABILITIES = Column(PROBABILITY, rows="classes")
+
+_SIGNIFICANCE = 0.05
+_LEAST_IN_GROUP = 5
+
+lr1 = Assignment("lr1")
+lr1.given("set1_law", LAW)
+lr1.given("set1_times", Column(HOURS))
+lr1.given("set2_law", LAW)
+period_given = lr1.given("period", HOURS)
+moments_given = lr1.given("set2_moments", Column(Column(HOURS), rows="positions"))
+lr1.generator(draw_logs)
+
+
+@lr1.derived()
+def set1_sample(set1_times: Vector) -> Vector:
+    return set1_times
+
+
+@lr1.derived()
+def set2_sample(set2_moments: list[Vector]) -> Vector:
+    return samples.gaps(set2_moments)
+
+
+sets = lr1.each("{set}_*", ("set1", "set2"))
+
+
+@sets.derived()
+def classes() -> range:
+    return range(1, CLASSES + 1)
+
+
+@sets.step(HOURS, points=2)
+def mean(sample: Vector) -> float:
+    return sample.mean()
+
+
+@sets.step(HOURS, points=2)
+def sd(sample: Vector) -> float:
+    return sample.std(ddof=1)
+
+
+@sets.step(HOURS, points=1)
+def class_width(sample: Vector) -> float:
+    return np.ptp(sample) / CLASSES
+
+
+@sets.step(Column(COUNT, rows="classes"), points=4)
+def counts(sample: Vector) -> Vector:
+    return grouping.class_counts(sample, _exact_edges(sample), upper_closed=True)
+
+
+@sets.step(Column(PROBABILITY, rows="classes", running=True), points=1.5)
+def q(counts: Vector, sample: Vector) -> Vector:
+    return np.cumsum(counts) / len(sample)
+
+
+@sets.step(PROBABILITIES, points=1)
+def p(q: Vector) -> Vector:
+    return 1 - q
+
+
+@sets.step(RATES, points=2)
+def density(counts: Vector, class_width: float, sample: Vector) -> Vector:
+    return life_tests.failures_per_item_hour(counts, len(sample), class_width)
+
+
+@sets.step(RATES, points=2)
+def rate(density: Vector, p: Vector) -> Vector:
+    return density / _at_start(p)
+
+
+@sets.derived(Column(HOURS))
+def edges(sample: Vector, class_width: float) -> Vector:
+    return grouping.equal_edges(sample.min(), class_width, CLASSES)
+
+
+@sets.derived(Column(HOURS))
+def upper_edges(edges: Vector) -> Vector:
+    return edges[1:]
+
+
+@sets.derived(Column(HOURS))
+def centres(edges: Vector) -> Vector:
+    return grouping.centres(edges)
+
+
+@sets.derived()
+def fitted(law: str, mean: float, sd: float) -> Law:
+    return _fit(law, mean, sd)
+
+
+@sets.step(PROBABILITIES, points=2)
+def q_fit(fitted: Law, upper_edges: Vector) -> Values:
+    return fitted.failure(upper_edges)
+
+
+@sets.step(PROBABILITIES, points=1)
+def p_fit(q_fit: Vector) -> Vector:
+    return 1 - q_fit
+
+
+@sets.step(RATES, points=1.5)
+def density_fit(fitted: Law, centres: Vector) -> Values:
+    return fitted.density(centres)
+
+
+@sets.step(RATES, points=1.5)
+def rate_fit(density_fit: Vector, fitted: Law, centres: Vector) -> Vector:
+    return density_fit / fitted.survival(centres)
+
+
+@sets.step(Column(NUMBER, rows="classes"), points=2)
+def expected(q_fit: Vector, sample: Vector) -> Vector:
+    return grouping.expected_counts(q_fit, len(sample))
+
+
+@sets.derived()
+def groups(expected: Vector) -> list[int]:
+    return grouping.pooled_groups(expected, _LEAST_IN_GROUP)
+
+
+@sets.step(NUMBER, points=2.5)
+def chi2(counts: Vector, expected: Vector, groups: list[int]) -> float:
+    return grouping.chi_square(counts, expected, groups)
+
+
+@sets.step(Count(low=1), points=1)
+def chi2_df(groups: list[int], fitted: Law) -> int:
+    return grouping.degrees_of_freedom(groups, fitted)
+
+
+@sets.step(NUMBER, points=1)
+def chi2_critical(chi2_df: int) -> float:
+    return grouping.chi_square_critical(chi2_df, _SIGNIFICANCE)
+
+
+@sets.step(YES_NO, points=0.5)
+def law_fits(chi2: float, chi2_critical: float) -> str:
+    return "yes" if chi2 <= chi2_critical else "no"
+
+
+@lr1.derived(Column(HOURS))
+def flow_edges(period: float) -> Vector:
+    return grouping.equal_edges(0, period / CLASSES, CLASSES)
+
+
+@lr1.step(Column(RATE, rows="flow_intervals"), points=3)
+def set2_flow(set2_moments: list[Vector], flow_edges: Vector) -> Vector:
+    return _flow(set2_moments, flow_edges, upper_closed=True)
+
+
+@moments_given.accept
+def cut_at_stated_period(set2_moments: list[Vector], period: float) -> list[Vector]:
+    return set2_moments if period <= STATED_PERIOD else [row[row <= STATED_PERIOD] for row in set2_moments]
+
+
+@period_given.also(cut_at_stated_period)
+def stated_period(period: float) -> float:
+    return min(period, STATED_PERIOD)
+
+
+@sd.accept
+def sd_with_n(sample: Vector) -> float:
+    return sample.std()
+
+
+@counts.accept
+def closed_on_the_left(sample: Vector) -> Vector:
+    return grouping.class_counts(sample, _exact_edges(sample), upper_closed=False)
+
+
+@set2_flow.also(closed_on_the_left)
+def flow_closed_on_the_left(set2_moments: list[Vector], flow_edges: Vector) -> Vector:
+    return _flow(set2_moments, flow_edges, upper_closed=False)
+
+
+@rate.accept
+def rate_at_mid_class(density: Vector, p: Vector) -> Vector:
+    return density / ((_at_start(p) + p) / 2)
+
+
+@groups.accept
+def no_pooling() -> list[int]:
+    return list(range(CLASSES))
+
+
+@groups.accept
+def pooled_by_observed(counts: Vector) -> list[int]:
+    return grouping.pooled_groups(counts, _LEAST_IN_GROUP)
+
+
+@set2_sample.mistake
+def moments_as_sample(set2_moments: list[Vector]) -> Vector:
+    return np.concatenate(set2_moments)
+
+
+@density.mistake
+def width_omitted(counts: Vector, sample: Vector) -> Vector:
+    return counts / len(sample)
+
+
+@rate.mistake
+def density_for_rate(density: Vector) -> Vector:
+    return density
+
+
+@chi2_df.mistake
+def parameters_not_counted(groups: list[int]) -> int:
+    return len(groups) - 1
+
+
+sets.chart(Chart("distribution", x="upper_edges", lines=["q", "q_fit", "p", "p_fit"]))
+sets.chart(Chart("histogram", x="centres", lines=["density_fit"], bars="density", bar_edges="edges"))
+sets.chart(Chart("rates", x="centres", lines=["rate_fit"], bars="rate", bar_edges="edges"))
+lr1.chart(Chart("flow", x="flow_edges", bars="set2_flow", bar_edges="flow_edges"))
+
+
+@lr1.require
+def moments_in_order(set2_moments: list[Vector], set2_sample: Vector, period: float) -> bool:
+    """Each list in set2_moments must be in ascending order and must end within the period."""
+    return bool(set2_sample.min() >= 0 and max(row[-1] for row in set2_moments) <= period)
+
+
+@sets.require
+def enough_for_the_test(chi2_df: int) -> bool:
+    """A set has too few different values: the χ² test is left with no degree of freedom. Add more."""
+    return chi2_df >= 1
+
+
+@sets.prefer
+def clear_verdict(sample: Vector, law: str, counts: Vector, upper_edges: Vector) -> bool:
+    """Whether a set fits its law turns on rounding, or on which accepted way the χ² test is done."""
+    ratios = []
+    for ddof in (0, 1):
+        model = _fit(law, sample.mean(), sample.std(ddof=ddof))
+        due = grouping.expected_counts(np.asarray(model.failure(upper_edges)), len(sample))
+        by_expected = grouping.pooled_groups(due, _LEAST_IN_GROUP)
+        if any(grouping.pooled_groups(due * off, _LEAST_IN_GROUP) != by_expected for off in (0.995, 1.005)):
+            return False
+        for pooled in (by_expected, pooled_by_observed(counts), no_pooling()):
+            critical = grouping.chi_square_critical(grouping.degrees_of_freedom(pooled, model), _SIGNIFICANCE)
+            ratios.append(grouping.chi_square(counts, due, pooled) / critical)
+    return all(ratio < 0.95 for ratio in ratios) or all(ratio > 1.05 for ratio in ratios)
+
+
+def _exact_edges(sample: Vector) -> Vector:
+    """Counts are exact, so they do not follow a rounded width."""
+    return grouping.equal_edges(sample.min(), np.ptp(sample) / CLASSES, CLASSES)
+
+
+def _at_start(p: Vector) -> Vector:
+    return np.concatenate([[1], p[:-1]])
+
+
+def _fit(law: str, mean: float, sd: float) -> Law:
+    return Normal(mean, sd) if law == "normal" else Exponential(1 / mean)
+
+
+def _flow(moments: list[Vector], edges: Vector, upper_closed: bool) -> Vector:
+    failures = grouping.class_counts(np.concatenate(moments), edges, upper_closed)
+    return life_tests.failures_per_item_hour(failures, len(moments), edges[1])

@@ -1,0 +1,146 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from grader.errors import GraderError
+from tests.papers import REGISTRY, example, lost, marked, worked
+
+TABLE_1_2 = """
+455 552 109 340 103 152 62 163 35 5  129 81 221 35 318 180 20 37 26 18
+151 85 4 17 7 20 79 50 41 51  32 217 90 210 39 74 71 57 106 14
+171 86 36 180 61 3 47 578 23 131  95 97 54 50 127 176 21 122 109 89
+88 291 70 1 642 89 266 260 136 2  90 162 162 155 139 27 11 9 30 77
+334 203 78 72 51 137 216 35 43 12  315 57 4 59 133 77 142 103 63 13
+"""
+TABLE_1_3 = [
+    [114, 209, 293, 405],
+    [136, 217, 308, 479],
+    [73, 184, 289, 378, 478],
+    [63, 162, 257, 365, 484],
+    [54, 169, 301, 378, 462],
+    [114, 213, 343, 408],
+    [96, 162, 271, 374, 468],
+    [106, 198, 273, 385, 499],
+    [95, 229, 308, 403],
+    [77, 179, 292, 387, 477],
+]
+EXAMPLE = example(
+    "lr1",
+    set1_times=[int(time) for time in TABLE_1_2.split()],
+    set1_law="exp",
+    set2_moments=TABLE_1_3,
+    set2_law="normal",
+    period=500,
+)
+PRINTED = REGISTRY.variant("lr1", 1)
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("set1_mean", 115.66),
+        ("set1_counts", [42, 26, 16, 5, 5, 2, 0, 1, 1, 2]),
+        ("set1_chi2", 1.592),
+        ("set1_chi2_df", 3),
+        ("set1_law_fits", "yes"),
+        ("set2_mean", 99.196),
+        ("set2_sd", 21.856),
+        ("set2_counts", [3, 5, 5, 13, 9, 6, 3, 1, 0, 1]),
+        ("set2_chi2", 2.334),
+        ("set2_chi2_df", 3),
+        ("set2_law_fits", "yes"),
+        ("set2_flow", [count / 500 for count in (0, 6, 4, 6, 4, 6, 4, 6, 3, 7)]),
+    ],
+)
+def test_tables_1_2_and_1_3(key, value):
+    assert EXAMPLE.answers[key] == pytest.approx(value, abs=5e-4)
+
+
+@pytest.mark.parametrize("number", [2, 3])
+def test_columns_agree_with_scipy(number):
+    variant = REGISTRY.variant("lr1", number)
+    sample, key = variant.given["set1_times"], variant.key
+    normal = variant.given["set1_law"] == "normal"
+    law = stats.norm(sample.mean(), stats.tstd(sample)) if normal else stats.expon(scale=sample.mean())
+    density, edges = np.histogram(sample, 10, density=True)
+    centres = edges[:-1] + np.diff(edges) / 2
+    assert key["set1_density"] == pytest.approx(density)
+    assert key["set1_p"] == pytest.approx([np.mean(sample > edge) for edge in edges[1:]])
+    assert key["set1_rate"] == pytest.approx(density / [np.mean(sample >= edge) for edge in edges[:-1]])
+    assert key["set1_p_fit"] == pytest.approx(law.sf(edges[1:]))
+    assert key["set1_rate_fit"] == pytest.approx(law.pdf(centres) / law.sf(centres))
+    unpooled = stats.chisquare(key["set1_counts"], key["set1_expected"]).statistic
+    assert worked(variant, "no_pooling")["set1_chi2"] == pytest.approx(unpooled)
+
+
+@pytest.mark.parametrize("number", range(2, 31))
+def test_supplied_variants_keep_to_their_limits(number):
+    variant = REGISTRY.variant("lr1", number)
+    given, first, second = variant.given, variant.solution["set1_sample"], variant.solution["set2_sample"]
+    assert {given["set1_law"], given["set2_law"]} == {"normal", "exp"}
+    if not variant.generated:
+        assert given["set1_law"] == ("normal" if number % 2 else "exp")
+        assert {"set1_times", "set2_moments"} <= set(variant.stand_ins)
+    assert (len(first), len(given["set2_moments"]), given["period"]) == (100, 10, 500)
+    assert len(second) >= 50
+    assert all(sample.min() >= 1 and math.gcd(int(np.ptp(sample)), 10) == 1 for sample in (first, second))
+    ways = [(), ("sd_with_n",), ("no_pooling",), ("pooled_by_observed",), ("sd_with_n", "no_pooling")]
+    papers = [worked(variant, *routes) for routes in ways]
+    for name in ("set1", "set2"):
+        assert len({paper[f"{name}_law_fits"] for paper in papers}) == 1
+        assert all(abs(paper[f"{name}_chi2"] / paper[f"{name}_chi2_critical"] - 1) > 0.05 for paper in papers)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"period": 500}, "within the period"),
+        ({"set2_moments": [[30, 20], *TABLE_1_3]}, "ascending order"),
+        ({"set1_times": [100, 120, 150]}, "no degree of freedom"),
+        ({"set1_times": [100] * 100}, "no degree of freedom"),
+    ],
+)
+def test_impossible_data_are_refused(given, message):
+    with pytest.raises(GraderError, match=message):
+        example("lr1", **given)
+
+
+@pytest.mark.parametrize(
+    "route",
+    [
+        "cut_at_stated_period",
+        "sd_with_n",
+        "closed_on_the_left",
+        "rate_at_mid_class",
+        "no_pooling",
+        "pooled_by_observed",
+    ],
+)
+def test_accepted_route_earns_everything(route):
+    answers = worked(PRINTED, route)
+    assert answers != PRINTED.answers
+    assert lost(marked(PRINTED, answers)) == []
+
+
+def test_verdict_follows_the_students_own_test():
+    by_expected, by_observed = PRINTED.answers, worked(PRINTED, "pooled_by_observed")
+    assert (by_expected["set1_law_fits"], by_observed["set1_law_fits"]) == ("no", "yes")
+    assert lost(marked(PRINTED, by_expected | {"set1_law_fits": "yes"})) == ["set1_law_fits"]
+    assert lost(marked(PRINTED, by_observed | {"set1_law_fits": "no"})) == ["set1_law_fits"]
+
+
+@pytest.mark.parametrize(
+    ("mistake", "key"),
+    [
+        ("moments_as_sample", "set2_mean"),
+        ("width_omitted", "set1_density"),
+        ("density_for_rate", "set1_rate"),
+        ("parameters_not_counted", "set1_chi2_df"),
+    ],
+)
+def test_named_mistake_is_charged_once(mistake, key):
+    marks = marked(PRINTED, worked(PRINTED, mistake))
+    assert lost(marks) == [key]
+    assert marks[key].mistake == mistake
