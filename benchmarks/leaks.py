@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.students import number_kind
-from grader.assignments.kinds import Number
 from grader.documents.drawing import Drawing, Line, Words
 from grader.documents.outline import Header
 from grader.documents.pages import Page, Picture
@@ -24,7 +22,7 @@ _CURVE_WIDTH = 1
 
 
 def leaks(marks: Marks, hints: bool = True) -> list[str]:
-    """The right values that the report prints though neither the student nor the sheet did, and its curves."""
+    """The right values that the report prints and neither student nor sheet did, and its curves."""
     variant = marks.variant
     wording = Wording(variant, _ENGLISH)
     printed, drawings = _contents(report_page(wording, Grade(marks), Header(), Receipt(), hints))
@@ -60,8 +58,8 @@ def _contents(page: Page) -> tuple[set[str], list[Drawing]]:
 
 
 def _printings(wording: Wording, step, value) -> Iterator[str]:
-    kind = number_kind(step)
-    if isinstance(kind, Number) and value is not None:
+    kind = step.number
+    if kind and value is not None:
         for cell in np.ravel(value):
             if np.isfinite(cell):
                 yield from (wording.value(kind, float(cell), digits) for digits in (4, 5, 6))

@@ -29,7 +29,7 @@ def honest(variant: Variant, draw: Draw) -> Answers:
 def slipping(variant: Variant, draw: Draw) -> tuple[str, Answers]:
     """One error of 10 to 50 % in one step (one cell of a column, or all of it), carried on properly."""
     step = draw.choice(_numeric_steps(variant))
-    kind = number_kind(step)
+    kind = step.number
     error = draw.uniform(0.1, 0.5) * draw.choice((-1, 1))
     one_cell = draw.uniform(0, 1) if draw.chance(0.5) else None
 
@@ -58,7 +58,7 @@ def absurd(variant: Variant, draw: Draw) -> Answers:
     """An absurd first value, and proper work from it."""
     step = _numeric_steps(variant)[0]
     factor = draw.choice((37, 610, 4700))
-    scale = 1 / factor if isinstance(number_kind(step), Probability) else factor
+    scale = 1 / factor if isinstance(step.number, Probability) else factor
     return work(variant, changes={step.key: lambda value: value * scale})
 
 
@@ -77,21 +77,17 @@ def work(
     return {key: variant.graph.steps[key].kind.dump(value) for key, value in written.items()}
 
 
-def number_kind(step: Step) -> Any:
-    return step.kind.number if isinstance(step.kind, Column) else step.kind
-
-
 def _numeric_steps(variant: Variant) -> list[Step]:
     return [
         step
         for key, step in variant.graph.steps.items()
-        if isinstance(number_kind(step), Number) and not step.verifier and np.any(variant.key[key])
+        if step.number and not step.verifier and np.any(variant.key[key])
     ]
 
 
 def _as_written(step: Step, value: Any) -> Any:
-    kind = number_kind(step)
-    if value is None or not isinstance(kind, Number):
+    kind = step.number
+    if value is None or kind is None:
         return value
     cells = [_rounded(kind, float(cell)) for cell in np.ravel(value)]
     return step.kind.settle(cells if isinstance(step.kind, Column) else cells[0])

@@ -16,7 +16,7 @@ from grader.assignments.variant import Variant
 from grader.intake.cells import entries_of
 from grader.marking.other_variant import VariantIndex, mark_among
 from grader.marking.results import Marks, Status
-from grader.marking.shared_values import shared_wrong_values
+from grader.marking.shared_values import shared_wrong_values, unexplained_values
 
 FILLS = (0, 0.5, 1)
 PAPERS_A_VARIANT = 3
@@ -59,7 +59,7 @@ def sweep(id: str, generated: int, sample: int | None = None) -> Tally:
         variant = variants[position]
         trial = _Trial(variant, index, tally)
         for attempt in range(1 if sample else PAPERS_A_VARIANT):
-            honest[f"{position}/{attempt}"] = trial.honest()
+            honest[f"{position}/{attempt}"] = list(unexplained_values(trial.honest()))
             trial.slipping()
         trial.mistaken()
         trial.guessing()

@@ -1,6 +1,7 @@
 """Short ways to make and mark papers in tests."""
 
-from grader.assignments.registry import Registry, load_assignment
+from grader.assignments.catalogue import load_assignment
+from grader.assignments.registry import Registry
 from grader.assignments.variant import Variant
 from grader.intake.cells import entries_of
 from grader.marking.marker import mark

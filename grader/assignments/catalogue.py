@@ -1,12 +1,16 @@
 """Which assignments there are. It loads no mathematics, so that listing them is instant."""
 
-import difflib
 import re
 from functools import cache
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.errors import GraderError
 from grader.resources import SHIPPED
+
+if TYPE_CHECKING:
+    from grader.assignments.definition import Assignment
 
 MAX_SCORE = 60
 MANUALS = ("lntu_practicals", "lntu_coursework", "railway", "vlsu", "khntusg")
@@ -31,9 +35,18 @@ def resolve_id(text: str) -> str:
     id = text.strip().casefold()
     if id in manual_by_id():
         return id
+    import difflib
+
     close = difflib.get_close_matches(id[:50], list(manual_by_id()), n=1)
     hint = f"Did you mean {close[0]}? " if close else ""
     raise GraderError(f"There is no assignment {text[:50]!r}. {hint}`grader list` shows them all.")
+
+
+@cache
+def load_assignment(id: str) -> "Assignment":
+    id = resolve_id(id)
+    assignment: Assignment = getattr(import_module(f"grader.assignments.{manual_by_id()[id]}.{id}"), id)
+    return assignment
 
 
 def _natural(name: str) -> tuple[str, int]:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, TypeAlias, TypeVar
 
+from grader.assignments.catalogue import load_assignment
 from grader.assignments.draw import Draw
 from grader.assignments.kinds import Kind
 
@@ -187,14 +188,21 @@ class Part:
 
 
 class Assignment(Part):
-    def __init__(self, id: str) -> None:
+    """A work that `continues` another gets the same generated data under the same number."""
+
+    def __init__(self, id: str, continues: str | None = None) -> None:
         super().__init__(self, "*")
         self.id = id
+        self.continues = continues
         self.quantities: list[Quantity] = []
         self.charts: list[tuple[Part, Chart]] = []
         self.requirements: list[tuple[Part, Formula]] = []
         self.preferences: list[tuple[Part, Formula]] = []
         self.generators: list[tuple[Part, Callable[[Draw], Mapping[str, Any]]]] = []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process loads the assignment by its id."""
+        return load_assignment, (self.id,)
 
     def problem(self, number: int, points: float) -> Part:
         """A numbered problem: its keys start with `tN_`, and documents give it a section."""

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import Any
 
 from grader.assignments.definition import Assignment, Chart, Formula, Member, Part, Quantity, Role, Route
-from grader.assignments.kinds import Column, Kind
+from grader.assignments.kinds import Column, Kind, Number
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,12 @@ class Step(Node):
     points: float
     verifier: Call | None
     starts_from: str | None
+
+    @property
+    def number(self) -> Number | None:
+        """The kind of the step's number, or of its column's cells; None for other answers."""
+        kind = self.kind.number if isinstance(self.kind, Column) else self.kind
+        return kind if isinstance(kind, Number) else None
 
 
 @cache

@@ -87,7 +87,7 @@ class Number(Kind):
     def read(self, written: str | float) -> float | None:
         if isinstance(written, str) and as_word(written) in NONE_WORDS:
             return None
-        return read_number(written)
+        return read_number(written, self.unit)
 
     def load(self, stored: Any) -> Any:
         value = super().load(stored)
@@ -189,7 +189,7 @@ class Column(Kind):
         return self.cell if isinstance(self.cell, Number) else self.cell.number
 
     def read(self, written: str | float) -> float:
-        return read_number(written)
+        return read_number(written, self.unit)
 
     def load(self, stored: Any) -> Any:
         if not isinstance(stored, list) or not stored:

@@ -1,12 +1,10 @@
 """Variants by number: the standard ones from the tables, the rest generated from a seed."""
 
 from collections.abc import Mapping
-from functools import cache
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from grader.assignments.catalogue import manual_by_id, resolve_id
+from grader.assignments.catalogue import load_assignment, resolve_id
 from grader.assignments.definition import Assignment
 from grader.assignments.draw import Draw
 from grader.assignments.tables import Table, read_table
@@ -15,13 +13,6 @@ from grader.errors import GraderError
 
 PUBLIC_SEED = "grader"
 _MAX_DRAWS = 2000
-
-
-@cache
-def load_assignment(id: str) -> Assignment:
-    id = resolve_id(id)
-    assignment: Assignment = getattr(import_module(f"grader.assignments.{manual_by_id()[id]}.{id}"), id)
-    return assignment
 
 
 class Registry:
@@ -56,7 +47,7 @@ class Registry:
 
     def _generate(self, assignment: Assignment, table: Table, number: int) -> Variant:
         """Draw until every preference is met. A problem that fails one is drawn again by itself."""
-        draw = Draw(f"{self._seed}/{assignment.id}/{number}")
+        draw = Draw(f"{self._seed}/{assignment.continues or assignment.id}/{number}")
         drawn: dict[str, Any] = {}
         pending = assignment.generators
         for _ in range(_MAX_DRAWS):

@@ -38,6 +38,10 @@ class Variant:
         if broken := self._broken(self.graph.requirements):
             raise GraderError(f"{self._place}: {broken[0][1]}")
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process gets the data and builds its own graph."""
+        return Variant, (self.assignment, self.number, self.stored, self.stand_ins, self.generated)
+
     @cached_property
     def stored(self) -> dict[str, Any]:
         return {key: kind.dump(self.given[key]) for key, kind in self.assignment.givens.items()}
@@ -59,6 +63,10 @@ class Variant:
     def answers(self) -> dict[str, Any]:
         """The key as plain JSON values."""
         return {key: self.graph.steps[key].kind.dump(value) for key, value in self.key.items()}
+
+    def require_solvable(self) -> None:
+        """Raise the error that asking for the key would."""
+        _ = self.key
 
     def unmet_preferences(self) -> list[tuple[Part, str]]:
         """What makes this variant a poor task, though it can be solved and marked."""

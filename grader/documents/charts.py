@@ -10,6 +10,7 @@ import numpy as np
 from grader.assignments.definition import Chart, Role
 from grader.assignments.evaluation import Evaluation, UnsolvableError
 from grader.assignments.graph import Label
+from grader.assignments.kinds import Column
 from grader.documents.drawing import Drawing, Point
 from grader.documents.markup import Text
 from grader.documents.plot import Curve, Plot, draw_plot
@@ -105,12 +106,17 @@ class _Values:
         return _pairs(xs, self._value(self._right, key))
 
     def _shown(self, key: str) -> Any:
-        """A value that the reader may see: under hints, their own, or one that no answer enters."""
+        """A value of the x axis or a guide; under hints, only what follows from the student's own answers."""
         node = self._nodes[key]
-        labels_rows = any(other.rows == key for other in self._nodes.values())
-        if self._hints and node.role is not Role.GIVEN and (node.role is Role.STEP or not labels_rows):
+        if not self._hints or node.role is Role.GIVEN:
+            return self._value(self._right, key)
+        if node.role is Role.STEP:
             return self._own.get(key)
-        return self._value(self._right, key)
+        steps = node.ancestors & self._wording.variant.graph.steps.keys()
+        # A derived number may be an answer in disguise, such as the exact value of a rounded step.
+        if not isinstance(node.kind, Column) or not steps <= self._own.keys():
+            return None
+        return self._value(self._right.varied(self._own), key)
 
     def _named_values(self, keys: Any) -> Iterator[tuple[str, float]]:
         for key in keys:

@@ -114,8 +114,9 @@ class Drawing:
 
     def svg(self) -> str:
         size = f'width="{self.width:.2f}pt" height="{self.height:.2f}pt"'
+        box = f'viewBox="0 0 {self.width:.2f} {self.height:.2f}"'
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {self.width:.2f} {self.height:.2f}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} {box} '
             f'font-family="Grader Sans, DejaVu Sans, Verdana, sans-serif" stroke-linejoin="round">'
             f"{''.join(map(_svg, self.shapes))}</svg>"
         )

@@ -1,11 +1,36 @@
 """What is said to a student about one marked answer."""
 
+from grader.assignments.kinds import Column
 from grader.documents.markup import Text
 from grader.documents.wording import Wording
 from grader.intake.cells import Notice
 from grader.marking.results import Fault, Item, Status
 
 _FAULTS_QUOTED = 3
+_READ_DIGITS = 5
+_LONGEST_VALUE = 400
+
+
+def printed_values(wording: Wording, item: Item, hints: bool) -> tuple[str, str]:
+    """The answer as it was read, and the right value. A column is only summed up."""
+    kind, say = item.step.kind, wording.phrases
+    if isinstance(kind, Column):
+        accepted = sum(cell in (Status.CORRECT, Status.CARRIED) for cell in item.cells)
+        read = right = str(say("common.report.see_table"))
+        # Where the length is part of the answer, a count of the cells would give it away.
+        if item.cells and not (hints and kind.room):
+            read = str(say("common.report.in_table", count=accepted, total=len(item.cells)))
+    else:
+        read = wording.value(kind, item.answer.value, read_digits(item))
+        right = wording.value(kind, item.expected, read_digits(item))
+    if len(read) > _LONGEST_VALUE:
+        read = read[:_LONGEST_VALUE] + "…"
+    return read if item.answer.present else "—", "" if hints else right
+
+
+def read_digits(item: Item) -> int:
+    """One digit more than is asked, so that a near miss does not look like the right value."""
+    return max(_READ_DIGITS, item.step.number.digits if item.step.number else 0)
 
 
 def explain(wording: Wording, item: Item, hints: bool) -> list[Text]:

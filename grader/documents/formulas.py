@@ -4,17 +4,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from xml.etree import ElementTree
 
-_SIZE = 10.0
+_SIZE = 9.5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Formula:
-    """Sizes are in points; `depth` is the part below the baseline."""
+    """Sizes are in points."""
 
     latex: str
     width: float
     height: float
-    depth: float
     tree: ElementTree.Element
 
     def svg(self) -> str:
@@ -23,11 +22,12 @@ class Formula:
 
 @lru_cache(maxsize=1024)
 def typeset(latex: str) -> Formula:
-    import ziamath
+    from ziamath.config import config
+    from ziamath.zmath import Latex
 
     # Glyphs as plain paths: reused symbols lose Cyrillic subscripts.
-    ziamath.config.svg2 = False
-    ziamath.config.precision = 2
-    tree = ziamath.Latex(latex, size=_SIZE, inline=False).svgxml()
-    _, top, width, height = map(float, tree.attrib["viewBox"].split())
-    return Formula(latex, width, height, top + height, tree)
+    config.svg2 = False
+    config.precision = 2
+    tree = Latex(latex, size=_SIZE, inline=False).svgxml()
+    _, _, width, height = map(float, tree.attrib["viewBox"].split())
+    return Formula(latex, width, height, tree)

@@ -25,5 +25,9 @@ def format_number(value: float, language: str, digits: int = 4, kind: Number | N
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
 
 
+def format_points(points: float, language: str) -> str:
+    return format_number(round(points, 2), language, 6)
+
+
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text

@@ -49,7 +49,7 @@ def by_problem(nodes: Iterable[N]) -> dict[int | None, list[N]]:
     sections: dict[int | None, list[N]] = {}
     for node in nodes:
         sections.setdefault(node.label.problem, []).append(node)
-    return sections
+    return dict(sorted(sections.items(), key=lambda section: section[0] or 0))
 
 
 def by_table(nodes: Iterable[N]) -> list[list[N]]:

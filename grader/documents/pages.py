@@ -1,10 +1,11 @@
 """A document before it is printed, and the Jinja templates that turn it into HTML."""
 
 import base64
+import hashlib
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,7 +14,7 @@ from markupsafe import Markup
 
 from grader.documents.drawing import Drawing, text_width
 from grader.documents.formulas import Formula, typeset
-from grader.documents.numbers import format_number
+from grader.documents.numbers import format_points
 from grader.documents.phrases import Phrases
 from grader.errors import GraderError
 from grader.resources import SHIPPED, locate
@@ -29,7 +30,25 @@ class Page:
 
     @property
     def stylesheet(self) -> str:
-        return locate("templates/print.css", self.phrases.course).read_text(encoding="utf-8-sig")
+        return locate("templates/print.css", self.phrases.course).read_text("utf-8-sig", errors="replace")
+
+    @cached_property
+    def composed(self) -> tuple[str, dict[str, Picture]]:
+        """The HTML without its styles, and its pictures by their addresses."""
+        pictures: dict[str, Picture] = {}
+
+        def address_of(picture: Picture) -> str:
+            pictures[address := f"picture:{len(pictures)}"] = picture
+            return address
+
+        return self.html(address_of), pictures
+
+    @property
+    def digest(self) -> str:
+        """Equal for pages that would look the same."""
+        html, pictures = self.composed
+        drawings = [picture for picture in pictures.values() if isinstance(picture, Drawing)]
+        return hashlib.sha256(repr((html, self.stylesheet, drawings)).encode("utf-8")).hexdigest()[:24]
 
     def html(self, source_of: Callable[[Picture], str] | None = None) -> str:
         """Self-contained, unless `source_of` serves the pictures and the caller supplies the styles."""
@@ -44,14 +63,14 @@ class Page:
 
         try:
             return (
-                _environment(self.phrases.course)
+                environment(self.phrases.course)
                 .get_template(self.template)
                 .render(
                     self.context,
                     say=self.phrases,
                     language=self.phrases.language,
                     picture=picture,
-                    points=lambda value: format_number(round(value, 2), self.phrases.language, 6),
+                    points=lambda value: format_points(value, self.phrases.language),
                     styles="" if source_of else Markup(self.stylesheet),
                 )
             )
@@ -77,15 +96,20 @@ def _spans(rows: Sequence[Sequence[str]], room: float) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, length, size))
 
 
+def _widest(formulas: Iterable[str], most: float) -> float:
+    """The width of a column that holds these formulas; wider ones than `most` are shrunk to it."""
+    return min(most, max((typeset(latex).width for latex in formulas if latex), default=40))
+
+
 @cache
-def _environment(course: Path | None) -> jinja2.Environment:
+def environment(course: Path | None) -> jinja2.Environment:
     folders = [folder / "templates" for folder in (course, SHIPPED) if folder]
-    environment = jinja2.Environment(
+    made = jinja2.Environment(
         loader=jinja2.FileSystemLoader(folders, encoding="utf-8-sig"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(typeset=typeset, spans=_spans)
-    return environment
+    made.globals.update(typeset=typeset, spans=_spans, widest=_widest)
+    return made

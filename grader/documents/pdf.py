@@ -2,13 +2,13 @@
 
 import contextlib
 import io
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 from grader.documents.fonts import FACES, font_path
-from grader.documents.pages import Page, Picture
+from grader.documents.pages import Page
 
+_PAGE_BREAK = '<div style="break-after: page"></div>'
 PDF_REMEDY = """\
 Install Pango and HarfBuzz-Subset, then run the command again:
   Linux    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -28,30 +28,47 @@ def pdf_available() -> bool:
     return True
 
 
-def printed(page: Page) -> tuple[str, bytes]:
-    """The file's extension and its content."""
-    return (".pdf", pdf_of([page])) if pdf_available() else (".html", page.html().encode("utf-8"))
+def has_fast_subsetting() -> bool:
+    from weasyprint.text.ffi import harfbuzz_subset
+
+    return harfbuzz_subset is not None
 
 
-def pdf_of(pages: Sequence[Page]) -> bytes:
+def extension() -> str:
+    return ".pdf" if pdf_available() else ".html"
+
+
+def printed(*pages: Page) -> bytes:
+    """The content of a file with `extension()`; each of the `pages` starts on a new sheet."""
+    if not pdf_available():
+        return _PAGE_BREAK.join(page.html() for page in pages).encode("utf-8")
     documents = [_laid_out(page) for page in pages]
-    sheets = [sheet for document in documents for sheet in document.pages]
-    content: bytes = documents[0].copy(sheets).write_pdf()
+    content: bytes = (
+        documents[0].copy([sheet for document in documents for sheet in document.pages]).write_pdf()
+    )
     return content
 
 
 def _laid_out(page: Page) -> Any:
     from weasyprint import HTML
+
+    from grader.documents.painting import Painter
+
+    html, pictures = page.composed
+    configuration, faces = _fonts()
+    return HTML(string=html, url_fetcher=_fetcher()).render(
+        font_config=configuration,
+        stylesheets=[faces, _styles(page.stylesheet)],
+        cache={address: Painter(picture) for address, picture in pictures.items()},
+    )
+
+
+@cache
+def _fetcher() -> Any:
+    """Nothing is fetched from the network or the disk; a course's template may embed a logo as data."""
     from weasyprint.urls import URLFetcher
 
-    from grader.documents.pages import _data_url
-
-    def source_of(picture: Picture) -> str:
-        return _data_url(picture)
-
-    return HTML(string=page.html(source_of), url_fetcher=URLFetcher(allowed_protocols=("data",))).render(
-        font_config=_fonts()[0], stylesheets=[_fonts()[1], _styles(page.stylesheet)]
-    )
+    return URLFetcher(allowed_protocols=("data",))
 
 
 @cache
@@ -71,6 +88,5 @@ def _fonts() -> tuple[Any, Any]:
 @cache
 def _styles(source: str) -> Any:
     from weasyprint import CSS
-    from weasyprint.urls import URLFetcher
 
-    return CSS(string=source, font_config=_fonts()[0], url_fetcher=URLFetcher(allowed_protocols=("data",)))
+    return CSS(string=source, font_config=_fonts()[0], url_fetcher=_fetcher())

@@ -1,6 +1,7 @@
 """The text files of `templates/`, in one language and with a course's own files in front."""
 
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -38,3 +39,9 @@ class Phrases:
     def title(self, id: str) -> str:
         """An assignment's title, without loading its code."""
         return str(Text(self.file(f"{self.language}/assignments/{id}").get("title", id)))
+
+
+@cache
+def phrases_for(language: str, course: Path | None = None) -> Phrases:
+    """Shared, so that a process reads each file once."""
+    return Phrases(language, course)

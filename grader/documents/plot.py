@@ -1,4 +1,4 @@
-"""A small x-y plot. It takes a millisecond where a plotting library takes a hundred, and a report has several."""
+"""A small x-y plot. A plotting library would take longer than all the rest of a report."""
 
 import math
 from collections.abc import Sequence
@@ -61,12 +61,12 @@ class _Scale:
     def share(self, value: float) -> float:
         return (self._scaled(value) - self._low) / (self._high - self._low)
 
-    def labels(self, language: str) -> tuple[list[str], str]:
+    def labels(self, language: str, most_digits: int = 5) -> tuple[list[str], str]:
         """The ticks' labels, and the power of ten taken out of them."""
         if self._log:
             return [format_number(tick, language).removeprefix("1·") for tick in self.ticks], ""
         power = math.floor(math.log10(max(map(abs, self.ticks)) or 1))
-        if -3 < power < 5:
+        if -3 < power < most_digits:
             return [format_number(round(tick, 12), language, 9) for tick in self.ticks], ""
         return [
             format_number(round(tick / 10.0**power, 9), language, 9) for tick in self.ticks
@@ -148,7 +148,7 @@ def _legend(curves: Sequence[Curve], dots_name: str, width: float, top: float) -
 class _Frame:
     def __init__(self, x: _Scale, y: _Scale, language: str, width: float, height: float) -> None:
         self._x, self._y = x, y
-        self._x_labels, self._x_power = x.labels(language)
+        self._x_labels, self._x_power = x.labels(language, 5 if width > 200 else 4)
         self._y_labels, self._y_power = y.labels(language)
         self._left = max(text_width(label, _TEXT) for label in self._y_labels) + 4
         self._right = width - text_width(self._x_labels[-1], _TEXT) / 2 - 2

@@ -8,7 +8,7 @@ from grader.assignments.graph import Step
 from grader.assignments.kinds import Column, Scheme
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.charts import charts
-from grader.documents.feedback import advice, explain, explain_notice
+from grader.documents.feedback import advice, explain, explain_notice, printed_values, read_digits
 from grader.documents.markup import Text
 from grader.documents.outline import Caption, Header, by_problem, caption
 from grader.documents.pages import Page
@@ -18,8 +18,6 @@ from grader.marking.grade import Grade, Override
 from grader.marking.results import Item, Status
 
 _MEND_FIRST = 3
-_READ_DIGITS = 5
-_LONGEST_VALUE = 400
 SIGNS = {
     Status.CORRECT: "✓",
     Status.CARRIED: "↪",
@@ -120,39 +118,17 @@ def _section(
 
 
 def _row(wording: Wording, grade: Grade, item: Item, hints: bool) -> Row:
-    kind, say = item.step.kind, wording.phrases
-    if isinstance(kind, Column):
-        accepted = sum(cell in (Status.CORRECT, Status.CARRIED) for cell in item.cells)
-        # Where the length is part of the answer, a count of the cells would give it away.
-        counted = item.cells and not (hints and kind.room)
-        read = str(
-            say("common.report.in_table", count=accepted, total=len(item.cells))
-            if counted
-            else say("common.report.see_table")
-        )
-        right = str(say("common.report.see_table"))
-    else:
-        read = wording.value(kind, item.answer.value, _read_digits(item)) if item.answer.present else ""
-        right = wording.value(kind, item.expected)
-    if not item.answer.present:
-        read = "—"
-    elif len(read) > _LONGEST_VALUE:
-        read = read[:_LONGEST_VALUE] + "…"
+    read, right = printed_values(wording, item, hints)
     return Row(
         item,
         caption(wording, item.step),
         wording.formula(item.step.label),
         read,
-        "" if hints else right,
+        right,
         grade.points(item),
         explain(wording, item, hints),
         grade.overrides.get(item.key),
     )
-
-
-def _read_digits(item: Item) -> int:
-    kind = item.step.kind.number if isinstance(item.step.kind, Column) else item.step.kind
-    return max(_READ_DIGITS, getattr(kind, "digits", 0))
 
 
 def _cells(wording: Wording, item: Item, hints: bool) -> list[TableCell]:
@@ -163,9 +139,13 @@ def _cells(wording: Wording, item: Item, hints: bool) -> list[TableCell]:
     for row in range(len(written) if hints else max(len(written), len(item.expected))):
         status = item.cells[row] if row < len(item.cells) else None
         filled = row < len(written) and written[row] == written[row]
-        text = wording.value(kind, written[row], _read_digits(item)) if filled else unreadable.get(row, "")
+        text = wording.value(kind, written[row], read_digits(item)) if filled else unreadable.get(row, "")
         shown = not hints and row < len(item.expected) and status is not Status.CORRECT
         # A design has no right cells; the reference is shown only in place of a missing one.
-        right = wording.value(kind, item.expected[row]) if shown and (status or not filled) else ""
+        right = (
+            wording.value(kind, item.expected[row], read_digits(item))
+            if shown and (status or not filled)
+            else ""
+        )
         cells.append(TableCell(text, status, right))
     return cells

@@ -64,7 +64,7 @@ def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
             _section(wording, policy, section)
             | {
                 "reduction": [
-                    stage for f in reduced for stage in draw_reduction(f.structure, wording.phrases)
+                    stage for f in reduced for stage in draw_reduction(f.structure, wording.phrases, f.kind)
                 ],
                 "tables": list(answer_tables(wording, own, cells)),
                 "charts": charts(wording, section.problem),

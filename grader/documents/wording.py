@@ -7,7 +7,7 @@ from typing import Any
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.definition import Verdict
 from grader.assignments.graph import Label, Node
-from grader.assignments.kinds import Choice, Column, Kind, Number
+from grader.assignments.kinds import NUMBER, Choice, Column, Kind, Number
 from grader.assignments.variant import Variant
 from grader.documents.markup import PLACEHOLDER, Text
 from grader.documents.numbers import EXACT_DIGITS, format_number
@@ -62,7 +62,7 @@ class Wording:
         return re.sub(r"(?<=\d)\.(?=\d)", "{,}", filled) if self.language == "uk" else filled
 
     def unit(self, kind: Kind | None) -> str:
-        return str(self.named("units", kind.unit)) if kind and kind.unit else ""
+        return str(self.named("units", kind.unit)).replace(" ", "\u00a0") if kind and kind.unit else ""
 
     def word(self, code: object) -> str:
         """A choice's option or a part's member, in words if the texts have any for it."""
@@ -82,7 +82,10 @@ class Wording:
             return format_number(value, self.language, digits or kind.digits, kind)
         if isinstance(kind, Choice):
             return self.word(value)
-        return str(kind.dump(value) if kind else value)
+        plain = kind.dump(value) if kind else value
+        if isinstance(plain, list | int | float) and kind:
+            return self.value(Column(NUMBER), plain if isinstance(plain, list) else [plain], digits)
+        return str(plain)
 
     def given(self, key: str) -> str:
         """A given with all its digits, since answers are computed from the data as printed."""

@@ -14,7 +14,7 @@ class Override:
 
 @dataclass(frozen=True)
 class Grade:
-    """`checklist` holds the items that only the instructor marks, and `penalty` the share lost for lateness."""
+    """`checklist` holds the items that the instructor marks; `penalty` is the share lost for lateness."""
 
     marks: Marks
     overrides: Mapping[str, Override] = field(default_factory=dict)

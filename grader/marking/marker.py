@@ -120,16 +120,15 @@ class _Marker:
         return self._scored(replace(item, mistake=mistake), cells)
 
     def _best_fits(self, step: Step, comparison: Comparison) -> list[_Fit]:
-        """The mixes of accepted routes that fit best, the plainest first."""
-        best: list[_Fit] = []
+        """The mixes of accepted routes that earn the most, the best and plainest first."""
+        fits = []
         for routes in self._trail.route_sets(step):
-            fit = self._fit(step, comparison, routes)
-            if fit is None or (best and fit.merit < best[0].merit):
-                continue
-            best = [*best, fit] if best and fit.merit == best[0].merit else [fit]
-            if fit.merit == (1, 1) and not self._trail.has_open_choice(step):
-                break
-        return best
+            if fit := self._fit(step, comparison, routes):
+                fits.append(fit)
+                if fit.merit[0] == 1 and not self._trail.has_open_choice(step):
+                    break
+        fits.sort(key=lambda fit: fit.merit, reverse=True)
+        return [fit for fit in fits if fit.merit[0] == fits[0].merit[0]]
 
     def _fit(self, step: Step, comparison: Comparison, routes: Routes) -> _Fit | None:
         best: _Fit | None = None

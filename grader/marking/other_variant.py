@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Count, Number, Probability
+from grader.assignments.kinds import Count, Probability
 from grader.assignments.variant import Variant
 from grader.intake.cells import Entries
 from grader.marking.marker import mark
@@ -119,8 +119,8 @@ def _is_exact(item: Item, policy: Policy) -> bool:
 
 
 def _features(step: Step, value: Any) -> Iterator[tuple[_Feature, float]]:
-    kind = step.kind.number if isinstance(step.kind, Column) else step.kind
-    if not isinstance(kind, Number) or value is None or step.verifier:
+    kind = step.number
+    if kind is None or value is None or step.verifier:
         return
     cells = np.ravel(value).tolist()
     for row in range(len(cells) - 1, -1, -max(1, len(cells) // _CELLS_A_COLUMN)):

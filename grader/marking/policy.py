@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.assignments.catalogue import MAX_SCORE
 from grader.assignments.graph import Graph, Step
-from grader.assignments.kinds import Column, Count, Number, Tolerance
+from grader.assignments.kinds import Count, Number, Tolerance
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,8 @@ class Policy:
 
     def number_kind(self, step: Step) -> Number | None:
         """The kind of the step's number or cells, with this course's tolerance; None for other kinds."""
-        kind = step.kind.number if isinstance(step.kind, Column) else step.kind
-        if not isinstance(kind, Number):
-            return None
-        if isinstance(kind, Count):
+        kind = step.number
+        if kind is None or isinstance(kind, Count):
             return kind
         usual = kind.tolerance == Tolerance() and self.tolerance is not None
         relative = _setting(self.tolerances, step, self.tolerance if usual else kind.tolerance.relative)

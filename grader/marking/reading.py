@@ -1,7 +1,8 @@
 """From a student's entries to typed answers. Unreadable is not wrong, so reading comes first."""
 
 import math
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,9 +10,25 @@ from grader.assignments.graph import Step
 from grader.assignments.kinds import Column
 from grader.assignments.variant import Variant
 from grader.intake.cells import Cell, Entries, Entry, Notice, UnreadableError
-from grader.marking.results import Answer, Fault
+from grader.marking.results import OTHER_DATA, Answer, Fault
+
+if TYPE_CHECKING:
+    from grader.intake.answers import AnswerFile
 
 _QUOTED_LENGTH = 80
+
+
+def answer_keys(variant: Variant) -> dict[str, bool]:
+    """Each key, and whether its answer is a column."""
+    return {key: isinstance(step.kind, Column) for key, step in variant.graph.steps.items()}
+
+
+def entries_for(variant: Variant, file: "AnswerFile") -> Entries:
+    """What the file says to this variant's keys, with a notice if its form was made for other data."""
+    entries = file.entries(answer_keys(variant))
+    if file.fingerprint in (None, variant.fingerprint):
+        return entries
+    return replace(entries, notices=(Notice(OTHER_DATA), *entries.notices))
 
 
 def read_answers(variant: Variant, entries: Entries) -> tuple[dict[str, Answer], list[Notice]]:

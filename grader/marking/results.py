@@ -1,7 +1,7 @@
 """What marking a paper yields."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -10,6 +10,8 @@ from grader.assignments.definition import Verdict
 from grader.assignments.graph import Step
 from grader.assignments.variant import Variant
 from grader.intake.cells import Notice
+
+OTHER_DATA = "other_data"
 
 
 class Status(StrEnum):
@@ -41,6 +43,14 @@ class Answer:
     present: bool = False
     faults: tuple[Fault, ...] = ()
 
+    def as_written(self, step: Step) -> tuple[Any, ...]:
+        """Equal for answers that say the same, whatever the file and the spelling."""
+        return (
+            self.present,
+            step.kind.dump(self.value) if self.present else None,
+            [f.written for f in self.faults],
+        )
+
 
 @dataclass(frozen=True)
 class Item:
@@ -65,6 +75,10 @@ class Item:
     def key(self) -> str:
         return self.step.key
 
+    @property
+    def written(self) -> tuple[Any, ...]:
+        return self.answer.as_written(self.step)
+
 
 @dataclass(frozen=True)
 class Marks:
@@ -77,9 +91,31 @@ class Marks:
     fitting_other: tuple[str, ...] = ()
     max_score = MAX_SCORE
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Steps hold functions, so a worker process gets their keys and finds them in its own graph."""
+        items = [{**vars(item), "step": item.key} for item in self.items]
+        return _restored, ({**vars(self), "items": items},)
+
     @property
     def score(self) -> float:
         return round(sum(item.points for item in self.items), 2)
 
+    @property
+    def flags(self) -> tuple[str, ...]:
+        causes = {notice.cause for notice in self.notices}
+        raised = {
+            "other_variant": self.other_variant is not None,
+            "unreadable": any(item.answer.faults for item in self.items),
+            OTHER_DATA: OTHER_DATA in causes,
+            "file_notice": bool(causes - {OTHER_DATA}),
+        }
+        return tuple(name for name, found in raised.items() if found)
+
     def __getitem__(self, key: str) -> Item:
         return {item.key: item for item in self.items}[key]
+
+
+def _restored(fields: dict[str, Any]) -> Marks:
+    steps = fields["variant"].graph.steps
+    items = tuple(Item(**item | {"step": steps[item["step"]]}) for item in fields["items"])
+    return replace(Marks(**fields), items=items)

@@ -1,18 +1,21 @@
 """Students who wrote the same wrong values, with nothing to explain them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from grader.assignments.draw import significant
-from grader.assignments.kinds import Column, Count, Number
+from grader.assignments.kinds import Count
 from grader.marking.results import Marks, Status
 
 # More students than this with one value have a common source, such as the blackboard.
 _LARGEST_GROUP = 12
 _LEAST_VALUES = 2
+
+# The cell, what the student wrote in it, and its right value.
+WrongValue = tuple[str, float, float]
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,11 @@ class Sharing:
     values: tuple[tuple[str, float], ...]
 
 
-def shared_wrong_values(papers: Mapping[str, Marks]) -> dict[str, list[Sharing]]:
-    """For each student, those who share several wrong values with them. Values are hashed, not compared in pairs."""
+def shared_wrong_values(papers: Mapping[str, Iterable[WrongValue]]) -> dict[str, list[Sharing]]:
+    """For each student, those who share several wrong values. Values are hashed, not compared in pairs."""
     writers: dict[tuple[str, float], list[tuple[str, float]]] = {}
-    for student, marks in papers.items():
-        for cell, value, right in _unexplained(marks):
+    for student, wrong_values in papers.items():
+        for cell, value, right in wrong_values:
             writers.setdefault((cell, significant(value, 5)), []).append((student, right))
     shared: dict[tuple[str, str], list[tuple[str, float]]] = {}
     for written, group in writers.items():
@@ -42,11 +45,11 @@ def shared_wrong_values(papers: Mapping[str, Marks]) -> dict[str, list[Sharing]]
     return found
 
 
-def _unexplained(marks: Marks) -> Iterator[tuple[str, float, float]]:
-    """Wrong values with enough digits that chance does not repeat them, and the right value of each."""
+def unexplained_values(marks: Marks) -> Iterator[WrongValue]:
+    """Wrong values with enough digits that chance does not repeat them."""
     for item in marks.items:
-        kind = item.step.kind.number if isinstance(item.step.kind, Column) else item.step.kind
-        if not isinstance(kind, Number) or isinstance(kind, Count) or item.mistake or item.step.verifier:
+        kind = item.step.number
+        if kind is None or isinstance(kind, Count) or item.mistake or item.step.verifier:
             continue
         if item.answer.value is None:
             continue

@@ -138,7 +138,9 @@ class Trail:
         """What the step gives on every value as written, if some were refused."""
         if step.ancestors & self._refused.keys():
             with suppress(UnsolvableError):
-                yield self._key.varied(self._written | self._refused, (*self._charged, *self._taken))[step.key]
+                yield self._key.varied(self._written | self._refused, (*self._charged, *self._taken))[
+                    step.key
+                ]
 
     def adopt_design(self, step: Step, design: Any, flawed: bool) -> None:
         self._designs[step.key] = design

@@ -1,0 +1,32 @@
+"""An assignment at a glance, from a few lines of its files. Parsing them whole would slow `grader list`."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.resources import SHIPPED, locate
+
+
+@dataclass(frozen=True)
+class Synopsis:
+    id: str
+    title: str
+    variants: int
+    instructor_points: float
+
+
+def synopsis(id: str, course: Path | None = None) -> Synopsis:
+    texts = (SHIPPED / "templates" / "en" / "assignments" / f"{id}.toml").read_text(encoding="utf-8")
+    title = tomllib.loads(next(line for line in texts.splitlines() if line.startswith("title =")))["title"]
+    path = locate(f"variants/{id}.toml", course)
+    if path != locate(f"variants/{id}.toml"):
+        # An instructor's table may be saved in any way, so it gets the real reader.
+        from grader.assignments.tables import read_table
+
+        table = read_table(id, course)
+        return Synopsis(id, title, len(table.rows), sum(table.checklist.values()))
+    sections = re.split(r"^(?=\[[a-z])", path.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    checklist = tomllib.loads("".join(text for text in sections if text.startswith("[checklist]")))
+    variants = sum(text.startswith("[variant.") for text in sections)
+    return Synopsis(id, title, variants, sum(checklist.get("checklist", {}).values()))

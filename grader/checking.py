@@ -1,0 +1,112 @@
+"""Marking one answer file by itself, with nothing recorded."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from grader.assignments.catalogue import resolve_id
+from grader.assignments.registry import Registry
+from grader.assignments.variant import Variant
+from grader.errors import GraderError
+from grader.intake.answers import AnswerFile
+from grader.intake.cells import Entries
+from grader.marking.other_variant import VariantIndex, mark_among
+from grader.marking.policy import DEFAULT_POLICY, Policy
+from grader.marking.reading import answer_keys, entries_for
+from grader.marking.results import Marks
+
+
+@dataclass(frozen=True)
+class CheckedItem:
+    key: str
+    status: str
+    points: float
+    max_points: float
+    read: Any
+    expected: Any
+    mistake: str | None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    assignment: str
+    variant: int
+    student: str | None
+    score: float
+    max_score: float
+    flags: tuple[str, ...]
+    other_variant: int | None
+    items: tuple[CheckedItem, ...]
+
+
+def result_of(marks: Marks, student: str | None = None, hints: bool = False) -> CheckResult:
+    """The marks as plain data. With `hints`, no right value is in them."""
+    items = tuple(
+        CheckedItem(
+            item.key,
+            item.status.value,
+            round(item.points, 4),
+            round(item.max_points, 4),
+            item.step.kind.dump(item.answer.value) if item.answer.present else None,
+            None if hints else item.step.kind.dump(item.expected),
+            item.mistake,
+        )
+        for item in marks.items
+    )
+    id, number = marks.variant.assignment.id, marks.variant.number
+    return CheckResult(
+        id, number, student, marks.score, marks.max_score, marks.flags, marks.other_variant, items
+    )
+
+
+class Checker:
+    """In a course, `issued` gives the variants on record and `policy` the course's rules, by assignment."""
+
+    def __init__(
+        self,
+        registry: Registry,
+        issued: Callable[[str], Sequence[Variant]] = lambda id: (),
+        policy: Callable[[str], Policy] = lambda id: DEFAULT_POLICY,
+    ) -> None:
+        self._registry, self._issued, self._policy = registry, issued, policy
+        self._indexes: dict[str, VariantIndex] = {}
+
+    def check(self, file: AnswerFile, name: str, id: str | None = None, number: int | None = None) -> Marks:
+        """`id` and `number` supply or overrule what the file says of itself."""
+        variant = self._variant(file, name, id, number)
+        if not file.mentions(answer_keys(variant)):
+            id = variant.assignment.id
+            raise GraderError(
+                f"{name}: it holds no answer key of {id}. Use the form from `grader sheet {id}`."
+            )
+        return self.mark(variant, entries_for(variant, file))
+
+    def mark(self, variant: Variant, entries: Entries) -> Marks:
+        id = variant.assignment.id
+        index = self._indexes.setdefault(
+            id, VariantIndex(lambda: [*self._issued(id), *self._registry.standard(id)])
+        )
+        return mark_among(variant, entries, index, self._policy(id))
+
+    def _variant(self, file: AnswerFile, name: str, id: str | None, number: int | None) -> Variant:
+        named, numbered = id or file.assignment, number or file.variant
+        if not named:
+            raise GraderError(f"{name}: it does not say which assignment it answers. Add --assignment ID.")
+        if not numbered:
+            raise GraderError(f"{name}: it does not say which variant it answers. Add -v N.")
+        try:
+            id = resolve_id(named)
+        except GraderError as error:
+            raise GraderError(f"{name}: {error}") from None
+        candidates = [variant for variant in self._issued(id) if variant.number == numbered]
+        candidates.append(self._registry.variant(id, numbered))
+        for variant in candidates:
+            if file.fingerprint in (None, variant.fingerprint):
+                return variant
+        if number is None:
+            raise GraderError(
+                f"{name}: its form was made for other data than variant {numbered} of {id} has here (the "
+                "fingerprint differs). Check it in the course that issued it, or force this data "
+                f"with -v {numbered}."
+            )
+        return candidates[0]

@@ -1,0 +1,238 @@
+"""Taking files in: each becomes an attempt, a resend, an attachment, or a problem for the instructor."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+
+from grader.course.folder import Course, digest
+from grader.course.record import Record
+from grader.course.rows import Arrival, Attempt, Work
+from grader.course.senders import Sender, Senders
+from grader.course.times import in_zone, now
+from grader.errors import GraderError
+from grader.intake.answers import AnswerFile, NotMarkableError, open_answers
+from grader.intake.roster import Student
+from grader.intake.uploads import Refusal, Upload, gather
+from grader.marking.reading import answer_keys, entries_for, read_answers
+from grader.moodle.worksheet import Worksheet
+from grader.workers import Workers
+
+_NO_KEYS = (
+    "it holds none of this assignment's answer keys. Answers are marked from the XLSX, CSV or JSON form."
+)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Files to take in, and what the instructor knows of who sent them and when."""
+
+    paths: Sequence[Path] = ()
+    assigned: Mapping[str, Student] = field(default_factory=dict)
+    worksheet: Worksheet | None = None
+    handed_in: datetime | None = None
+    file_times: bool = False
+
+
+@dataclass
+class Received:
+    new_attempts: int = 0
+    resends: int = 0
+    problems: list[Arrival] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Paper:
+    """A readable answer file of a known student. Only a few facts are kept, so memory stays flat."""
+
+    arrival: Arrival
+    student: Student
+    name: str
+    answers: str
+    blank: bool
+    claimed: str | None
+    time: tuple[datetime, str] | None
+    modified: datetime | None
+
+
+class _ProblemError(Exception):
+    def __init__(self, problem: str, detail: str = "") -> None:
+        self.problem, self.detail = problem, detail
+
+
+def receive(course: Course, id: str, delivery: Delivery, workers: Workers) -> Received:
+    works = course.issued_works(id)
+    with course.record() as record:
+        desk = _Desk(course, record, id, delivery, {work.student.id: work for work in works})
+        for upload in workers.tracked(gather(delivery.paths), None, f"{id}: reading files"):
+            desk.take(upload)
+        return desk.close()
+
+
+class _Desk:
+    def __init__(
+        self, course: Course, record: Record, id: str, delivery: Delivery, works: Mapping[str, Work]
+    ) -> None:
+        self._course, self._record, self._id, self._delivery, self._works = (
+            course,
+            record,
+            id,
+            delivery,
+            works,
+        )
+        self._senders = Senders(course.people, record.participants(id), delivery.worksheet, delivery.assigned)
+        self._earlier = {(arrival.origin, arrival.sha256): arrival for arrival in record.arrivals(id)}
+        self._keys = answer_keys(next(iter(works.values())).variant())
+        self._papers: dict[str, list[_Paper]] = {}
+        self._problems: list[Arrival] = []
+        self._received = Received()
+
+    def take(self, upload: Upload | Refusal) -> None:
+        found = self._senders.of(upload.parts)
+        arrival = Arrival("/".join(upload.parts), "", found.student.id if found.student else None)
+        if isinstance(upload, Refusal):
+            self._problems.append(replace(arrival, problem="unreadable", detail=upload.reason))
+            return
+        arrival = replace(arrival, sha256=hashlib.sha256(upload.data).hexdigest())
+        if found.student and found.participant:
+            self._record.save_participant(self._id, found.participant.id, found.student.id)
+        known = self._earlier.get((arrival.origin, arrival.sha256))
+        if (
+            known
+            and known.student
+            and known.attempt
+            and not (found.by_hand and known.student != arrival.student)
+        ):
+            if time := self._time(upload, found):
+                self._record.date_attempt(self._id, known.student, known.attempt, *time)
+            return
+        try:
+            paper = self._read(upload, found, arrival)
+        except _ProblemError as error:
+            self._problems.append(replace(arrival, problem=error.problem, detail=error.detail))
+            return
+        if known and known.student and known.attempt:
+            self._record.withdraw_attempt(self._id, known.student, known.attempt)
+        self._record.keep_file(arrival.sha256, upload.data)
+        self._papers.setdefault(paper.student.id, []).append(paper)
+
+    def close(self) -> Received:
+        for student, papers in self._papers.items():
+            self._record_attempts(self._works[student], papers)
+        self._record_problems()
+        for name in sorted(self._senders.unused_assignments):
+            self._received.warnings.append(f"--assign: no file or folder is called {'/'.join(name)!r}.")
+        return self._received
+
+    def _read(self, upload: Upload, found: Sender, arrival: Arrival) -> _Paper:
+        name = upload.parts[-1]
+        try:
+            file = open_answers(upload.data, name)
+            if file.assignment and file.assignment != self._id:
+                raise _ProblemError("other_assignment", file.assignment[:40])
+            if not file.mentions(self._keys):
+                raise _ProblemError("not_markable", _NO_KEYS)
+            student = self._owner(file, found)
+            variant = self._works[student.id].variant()
+            entries = entries_for(variant, file)
+        except GraderError as error:
+            problem = "not_markable" if isinstance(error, NotMarkableError) else "unreadable"
+            raise _ProblemError(problem, str(error).removeprefix(f"{name}: ")) from None
+        answers, _ = read_answers(variant, entries)
+        claimed = file.student and student not in self._course.people.find(file.student)
+        return _Paper(
+            replace(arrival, student=student.id),
+            student,
+            name,
+            digest([answers[key].as_written(step) for key, step in variant.graph.steps.items()]),
+            not any(answer.present or answer.faults for answer in answers.values()),
+            file.student if claimed else None,
+            self._time(upload, found),
+            upload.modified and in_zone(upload.modified, self._course.settings.zone),
+        )
+
+    def _owner(self, file: AnswerFile, found: Sender) -> Student:
+        if not found.named and file.student:
+            found = Sender(self._course.people.find(file.student), file.student[:80])
+        if len(found.students) > 1:
+            raise _ProblemError(
+                "namesakes", ", ".join(f"{s.id} ({s.group or s.name})" for s in found.students)
+            )
+        if found.student is None:
+            raise _ProblemError("unknown_sender" if found.named else "no_sender", found.named)
+        if found.student.id not in self._works:
+            raise _ProblemError("not_issued", found.student.name)
+        return found.student
+
+    def _time(self, upload: Upload, found: Sender) -> tuple[datetime, str] | None:
+        sources = {
+            "flag": self._delivery.handed_in,
+            "moodle": self._senders.handed_in(found),
+            "file": upload.modified if self._delivery.file_times else None,
+        }
+        zone = self._course.settings.zone
+        return next(((in_zone(moment, zone), source) for source, moment in sources.items() if moment), None)
+
+    def _record_attempts(self, work: Work, papers: list[_Paper]) -> None:
+        numbers = {attempt.answers: attempt.number for attempt in work.attempts}
+        # A blank twin of the form, sent along with the filled one, must not become the last attempt.
+        has_answers = bool(work.attempts) or not all(paper.blank for paper in papers)
+        added = []
+        for paper in sorted(papers, key=lambda paper: (paper.modified or now(), paper.name)):
+            if paper.blank and has_answers and paper.answers not in numbers:
+                continue
+            time, source = paper.time or (None, None)
+            if paper.answers in numbers:
+                self._received.resends += 1
+            else:
+                numbers[paper.answers] = number = max(numbers.values(), default=0) + 1
+                attempt = Attempt(
+                    number,
+                    paper.arrival.sha256,
+                    paper.name,
+                    paper.answers,
+                    paper.claimed,
+                    time,
+                    source,
+                    now(),
+                )
+                self._record.add_attempt(self._id, work.student.id, attempt)
+                added.append(paper.name)
+            self._record.save_arrival(self._id, replace(paper.arrival, attempt=numbers[paper.answers]))
+        self._received.new_attempts += len(added)
+        if len(added) > 1:
+            self._received.warnings.append(
+                f"{work.student.name} sent different answers in {', '.join(added)}. Each is an "
+                "attempt, in that order."
+            )
+
+    def _record_problems(self) -> None:
+        """A problem stays listed until its file is taken, or its place is read again without it."""
+        recorded = [arrival for arrival in self._record.arrivals(self._id) if arrival.attempt]
+        roots, taken = {path.resolve().name for path in self._delivery.paths}, {a.sha256 for a in recorded}
+        for arrival in self._earlier.values():
+            settled = (
+                arrival.sha256 in taken
+                or arrival.student in self._papers
+                or arrival.origin.split("/")[0] in roots
+            )
+            if arrival.problem and settled:
+                self._record.forget_problem(self._id, arrival)
+        senders = {arrival.student for arrival in recorded}
+        # A folder that holds one student's answers is theirs, whatever it is called.
+        owners: dict[str, set[str | None]] = {}
+        for arrival in recorded:
+            owners.setdefault(arrival.origin.rpartition("/")[0], set()).add(arrival.student)
+        stems = {arrival.origin.rpartition(".")[0] for arrival in recorded}
+        for arrival in self._problems:
+            folder = arrival.origin.rpartition("/")[0]
+            in_own_folder = "/" in folder and len(owners.get(folder, ())) == 1
+            beside = in_own_folder or arrival.origin.rpartition(".")[0] in stems
+            if not (
+                arrival.problem == "not_markable"
+                and (arrival.student in senders if arrival.student else beside)
+            ):
+                self._record.save_arrival(self._id, arrival)
+                self._received.problems.append(arrival)

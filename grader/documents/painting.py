@@ -1,0 +1,129 @@
+"""Drawings and formulas as PDF operators.
+
+WeasyPrint parses and walks an SVG every time it places one, which takes longer than all the rest
+of a report. Here a formula is converted once in a process, and a drawing needs no parsing at all.
+"""
+
+import re
+import zlib
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import Any
+
+from fontTools.pens.basePen import BasePen
+from fontTools.svgLib.path import parse_path
+from fontTools.ttLib import TTFont
+
+from grader.documents.drawing import Box, Dot, Drawing, Line, Shape, Words, text_width
+from grader.documents.fonts import font_path
+from grader.documents.formulas import Formula
+from grader.documents.pages import Picture
+
+_PIXELS_A_POINT = 96 / 72
+_UNITS_AN_EM = 2048
+
+
+class Painter:
+    """Stands in WeasyPrint's image cache, and answers the two calls that it makes of an image."""
+
+    def __init__(self, picture: Picture) -> None:
+        self._picture = picture
+
+    def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, float]:
+        width, height = self._picture.width, self._picture.height
+        return width * _PIXELS_A_POINT, height * _PIXELS_A_POINT, width / height
+
+    def draw(self, stream: Any, width: float, height: float, style: object) -> None:
+        picture = self._picture
+        form = stream.add_group(-2, -2, picture.width + 4, picture.height + 4)
+        form.stream = [_formula(picture) if isinstance(picture, Formula) else _drawing(picture)]
+        form.compress = False
+        form.extra["Filter"] = "/FlateDecode"
+        del form.extra["Group"]
+        stream.transform(a=width / picture.width, d=height / picture.height)
+        stream.draw_x_object(form.id)
+
+
+class _Pen(BasePen):  # type: ignore[misc]
+    """Collects an outline. Its base turns quadratic curves into the cubic ones that PDF has."""
+
+    def __init__(self, places: int, glyphs: Any = None) -> None:
+        super().__init__(glyphs)
+        self._places = places
+        self.operators: list[str] = []
+
+    def _add(self, operator: str, *points: tuple[float, float]) -> None:
+        self.operators += [*(f"{value:.{self._places}f}" for point in points for value in point), operator]
+
+    def _moveTo(self, point: tuple[float, float]) -> None:
+        self._add("m", point)
+
+    def _lineTo(self, point: tuple[float, float]) -> None:
+        self._add("l", point)
+
+    def _curveToOne(self, *points: tuple[float, float]) -> None:
+        self._add("c", *points)
+
+
+@lru_cache(maxsize=1024)
+def _formula(formula: Formula) -> bytes:
+    left, top = map(float, formula.tree.attrib["viewBox"].split()[:2])
+    operators = [f"1 0 0 1 {-left:g} {-top:g} cm 0 g"]
+    for element in formula.tree.iter():
+        if "d" in element.attrib:
+            parse_path(element.attrib["d"], pen := _Pen(places=2))
+            operators += [*pen.operators, "f"]
+        elif element.tag.endswith("rect") and float(element.attrib["height"]):
+            operators += [*(element.attrib[name] for name in ("x", "y", "width", "height")), "re f"]
+    return zlib.compress(" ".join(operators).encode("ascii"))
+
+
+def _drawing(drawing: Drawing) -> bytes:
+    operators = ["1 j", *(operator for shape in drawing.shapes for operator in _shape(shape))]
+    return zlib.compress(" ".join(operators).encode("ascii"), level=2)
+
+
+def _shape(shape: Shape) -> Iterator[str]:
+    match shape:
+        case Box():
+            yield from _shape(shape.outline)
+        case Line():
+            yield f"{_colour(shape.colour)} RG {shape.width:g} w 0 J [{' '.join(map(str, shape.dash))}] 0 d"
+            if shape.fill:
+                yield f"{_colour(shape.fill)} rg"
+            yield from (
+                f"{x:.2f} {y:.2f} {'l' if index else 'm'}" for index, (x, y) in enumerate(shape.points)
+            )
+            yield ("b" if shape.width else "f") if shape.fill else "S" if shape.width else "n"
+        case Dot():
+            # A round-capped line of no length is a disc.
+            spot = f"{shape.x:.2f} {shape.y:.2f} m {shape.x:.2f} {shape.y:.2f} l S"
+            yield f"1 J [] 0 d {_colour(shape.colour)} RG {2 * shape.radius + 0.7:g} w {spot}"
+            yield f"{_colour(shape.fill)} RG {2 * shape.radius - 0.7:g} w {spot}"
+        case Words():
+            yield f"{_colour(shape.colour)} rg"
+            for run in shape.runs():
+                scale = run.size / _UNITS_AN_EM
+                yield f"q {scale:.6f} 0 0 {-scale:.6f} {run.x:.2f} {run.y:.2f} cm"
+                yield from map(_glyph, run.text)
+                yield "Q"
+
+
+@cache
+def _colour(code: str) -> str:
+    return " ".join(f"{int(pair, 16) / 255:.3f}" for pair in re.findall("[0-9a-fA-F]{2}", code))
+
+
+@lru_cache(maxsize=1024)
+def _glyph(character: str) -> str:
+    """The filled outline, and the step to the next character."""
+    names, glyphs = _font()
+    glyphs[names.get(ord(character), ".notdef")].draw(pen := _Pen(0, glyphs))
+    outline = " ".join([*pen.operators, "f"]) if pen.operators else ""
+    return f"{outline} 1 0 0 1 {text_width(character, _UNITS_AN_EM):.0f} 0 cm"
+
+
+@cache
+def _font() -> tuple[dict[int, str], Any]:
+    font = TTFont(font_path(), lazy=True)
+    return font.getBestCmap(), font.getGlyphSet()
