@@ -229,7 +229,7 @@ class TruncatedNormal(Law):
         return np.minimum(kept / self._whole.survival(0), 1)
 
     def density(self, time: Values) -> Values:
-        return self._whole.density(time) / self._whole.survival(0) * (time >= 0)
+        return np.where(time >= 0, self._whole.density(time) / self._whole.survival(0), 0.0)
 
     @property
     def _whole(self) -> Normal:

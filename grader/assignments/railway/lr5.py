@@ -1,0 +1,220 @@
+"""Laboratory work 5: a system whose elements stand idle for a part of every period."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from grader.assignments.definition import Assignment, Chart
+from grader.assignments.draw import Draw
+from grader.assignments.kinds import HOURS, PROBABILITY, SCHEME, Choice, Column
+from grader.assignments.railway.life_law import LAW
+from grader.reliability import diagrams, intermittent, laws
+from grader.reliability.arrays import Values, Vector
+from grader.reliability.intermittent import Survival, Window
+from grader.reliability.laws import Law
+from grader.reliability.notation import parse_structure
+from grader.reliability.structures import Series, Standby, Structure, Unit, unit_numbers, walk
+
+Clock: TypeAlias = Callable[[Window, Vector], Vector]
+Integral: TypeAlias = Callable[[Survival], float]
+
+# With a narrow law, many cells are all but 0 or 1.
+TABLE = Column(PROBABILITY.within(0.01, absolute=1e-4), rows="times")
+STAND_INS = {
+    "a": "series(parallel(1, 2), parallel(3, 4), 5)",
+    "b": "series(parallel(1, 2), parallel(3, 4))",
+    "v": "parallel(series(1, 2), series(3, 4, 5))",
+    "g": "series(1, parallel(series(2, 3), 4))",
+    "d": "series(parallel(1, 2, 3), 4)",
+    "e": "bridge(1, 2, 3, 4, 5)",
+}
+MAX_WINDOWS = 100_000
+
+lr5 = Assignment("lr5")
+lr5.given("scheme", Choice({code: (letter,) for code, letter in zip(STAND_INS, "абвгде", strict=True)}))
+structure_given = lr5.given("structure", SCHEME)
+lr5.given("law", LAW)
+lr5.given("period", HOURS)
+lr5.given("work_starts", Column(HOURS, rows="elements"))
+lr5.given("work_ends", Column(HOURS, rows="elements"))
+lr5.given("time_step", HOURS)
+
+
+def _reliability(structure: Structure, elements: Sequence[Values]) -> Vector:
+    return diagrams.evaluate(structure, [diagrams.Chance.of_working(p) for p in elements]).p
+
+
+@lr5.derived(Column(HOURS))
+def times(time_step: float) -> Vector:
+    return time_step * np.arange(1.0, 21)
+
+
+@lr5.derived()
+def windows(work_starts: Vector, work_ends: Vector, period: float) -> list[Window]:
+    return [Window(start, end, period) for start, end in zip(work_starts, work_ends, strict=True)]
+
+
+@lr5.derived()
+def clock() -> Clock:
+    return intermittent.time_worked
+
+
+@lr5.derived()
+def integral(period: float) -> Integral:
+    return partial(intermittent.mean_life, step=period / 10)
+
+
+@lr5.derived()
+def idle_times(law: Law, windows: list[Window]) -> Vector:
+    return np.array([intermittent.mean_idle_time(law, window) for window in windows])
+
+
+@lr5.step(HOURS, points=4)
+def element_mttf(law: Law) -> float:
+    return law.mean
+
+
+@lr5.step(Column(HOURS, rows="elements"), points=12)
+def element_mttf_idle(element_mttf: float, idle_times: Vector) -> Vector:
+    return element_mttf + idle_times
+
+
+@lr5.step(TABLE, points=4)
+def p_element(law: Law, times: Vector) -> Values:
+    return law.survival(times)
+
+
+elements = lr5.each("*_{i}", lambda work_starts: range(1, len(work_starts) + 1), points=12)
+
+
+@elements.step(TABLE)
+def p_idle(i: int, law: Law, windows: list[Window], clock: Clock, times: Vector) -> Values:
+    return law.survival(clock(windows[i - 1], times))
+
+
+@lr5.step(TABLE, points=5)
+def p_system(structure: Structure, p_element: Vector, work_starts: Vector) -> Vector:
+    return _reliability(structure, [p_element] * len(work_starts))
+
+
+@lr5.step(TABLE, points=7)
+def p_system_idle(structure: Structure, p_idle: list[Vector]) -> Vector:
+    return _reliability(structure, p_idle)
+
+
+@lr5.step(HOURS, points=7)
+def system_mttf(structure: Structure, law: Law, work_starts: Vector, integral: Integral) -> float:
+    return integral(lambda t: _reliability(structure, [law.survival(t)] * len(work_starts)))
+
+
+@lr5.step(HOURS, points=9)
+def system_mttf_idle(
+    structure: Structure, law: Law, windows: list[Window], clock: Clock, integral: Integral
+) -> float:
+    return integral(lambda t: _reliability(structure, [law.survival(clock(w, t)) for w in windows]))
+
+
+@element_mttf_idle.accept
+def life_by_duty_share(element_mttf: float, windows: list[Window]) -> list[float]:
+    return [element_mttf * window.period / window.length for window in windows]
+
+
+@clock.accept
+def manual_spreadsheet() -> Clock:
+    """From the second period on, the manual's cell formulas count a window before it opens."""
+
+    def time_worked(window: Window, time: Vector) -> Vector:
+        early = (window.start > 0) & (time > window.start) & (time % window.period <= window.start)
+        return intermittent.time_worked(window, time) + early * window.length
+
+    return time_worked
+
+
+@integral.accept
+def trapezoids_of_5_hours() -> Integral:
+    return partial(intermittent.mean_life, step=5, floor=0.001)
+
+
+@integral.accept
+def trapezoids_of_10_hours() -> Integral:
+    return partial(intermittent.mean_life, step=10, floor=0.001)
+
+
+@windows.mistake
+def work_and_idle_swapped(windows: list[Window]) -> list[Window]:
+    return [Window(0, window.period - window.length, window.period) for window in windows]
+
+
+@windows.mistake
+def end_as_length(windows: list[Window]) -> list[Window]:
+    return [Window(0, window.end, window.period) for window in windows]
+
+
+@structure_given.mistake
+def all_in_series(structure: Structure) -> Structure:
+    return Series(tuple(map(Unit, unit_numbers(structure))))
+
+
+@integral.mistake
+def stopped_at_500_hours() -> Integral:
+    return partial(intermittent.mean_life, step=5, until=500)
+
+
+lr5.chart(Chart("elements", x="times", lines=["p_element", "p_idle"], smooth=True))
+lr5.chart(Chart("system", x="times", lines=["p_system", "p_system_idle"], smooth=True))
+
+
+@lr5.require
+def windows_in_period(windows: list[Window], time_step: float) -> bool:
+    """Each element's work must end after it starts and within the period, and time_step be above zero."""
+    return time_step > 0 and all(window.start < window.end <= window.period for window in windows)
+
+
+@lr5.require
+def structure_fits(structure: Structure, work_starts: Vector) -> bool:
+    """The structure must use every element that has a work interval, no other, and no standby."""
+    cold = any(isinstance(part, Standby) for part in walk(structure))
+    return not cold and set(unit_numbers(structure)) == set(range(1, len(work_starts) + 1))
+
+
+@lr5.require
+def life_can_be_tabulated(law: Law, windows: list[Window]) -> bool:
+    """The life is too long: every element must all but surely fail within 100 000 periods."""
+    shortest = min(window.length for window in windows)
+    return bool(law.survival(MAX_WINDOWS * shortest) < intermittent.NEGLIGIBLE)
+
+
+def _draw_law(draw: Draw) -> Law:
+    centre, low = draw.integer(150, 300, step=10), draw.integer(100, 340, step=10)
+    # The manual allows a normal life only if its mean exceeds three deviations.
+    spread = draw.integer(25, int(0.3 * centre), step=5)
+    return draw.choice(
+        [
+            laws.Exponential(draw.rounded(0.001, 0.008)),
+            laws.Uniform(low, low + draw.integer(50, 200, step=10)),
+            laws.Gamma(draw.integer(2, 3), draw.integer(100, 270, step=10)),
+            laws.Normal(centre, spread),
+            laws.TruncatedNormal(centre, spread + 20),
+            laws.Rayleigh(draw.rounded(1e-5, 1.8e-4)),
+            laws.Weibull(draw.decimal(1.8, 3, places=1), draw.integer(200, 250, step=10)),
+        ]
+    )
+
+
+@lr5.generator
+def draw_givens(draw: Draw) -> dict[str, Any]:
+    scheme, law = draw.choice(list(STAND_INS)), _draw_law(draw)
+    lengths = [draw.integer(1, 9) for _ in unit_numbers(parse_structure(STAND_INS[scheme]))]
+    starts = [draw.integer(0, 10 - length) for length in lengths]
+    return {
+        "scheme": scheme,
+        "structure": STAND_INS[scheme],
+        "law": str(law),
+        "period": 10,
+        "work_starts": starts,
+        "work_ends": [start + length for start, length in zip(starts, lengths, strict=True)],
+        # Twenty steps span about five mean lives, and fall on both the start and the middle of a period.
+        "time_step": 10 * (round(law.mean, 6) // 40) + 5,
+    }

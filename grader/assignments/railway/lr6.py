@@ -1,0 +1,252 @@
+"""Laboratory work 6: how preventive maintenance changes the availability of a repairable system."""
+
+from typing import Any
+
+import numpy as np
+
+from grader.assignments.definition import Assignment, Chart, Verdict
+from grader.assignments.draw import Draw
+from grader.assignments.kinds import HOURS, NUMBER, PROBABILITY, YES_NO, Column
+from grader.assignments.railway.life_law import LAW
+from grader.reliability import laws, renewal
+from grader.reliability.arrays import Values, Vector
+from grader.reliability.laws import Exponential, Law
+from grader.reliability.renewal import Renewal
+
+DURATIONS = (1, 3, 5)
+# These tolerances leave room for a student's coarser step of integration.
+AVAILABILITY = PROBABILITY.within(0.02, absolute=0.002)
+FAILURES = NUMBER.within(0.01, absolute=0.005)
+MAINTAINED = PROBABILITY.within(0.02, absolute=0.0002)
+# The working time rounded to two digits is often just t.
+UPTIME = HOURS.within(0.01, rounding=False)
+# The maximum is flat, so a period is judged by its unavailability, to this share.
+FLATNESS = 0.02
+MAX_STEPS = 200_000
+
+lr6 = Assignment("lr6")
+lr6.given("life_law", LAW)
+lr6.given("repair_law", LAW)
+lr6.given("maintenance_period", HOURS)
+
+
+@lr6.derived(Column(HOURS))
+def times(maintenance_period: float) -> Vector:
+    return maintenance_period * np.arange(1.0, 21) / 20
+
+
+@lr6.derived(HOURS)
+def horizon(life_law: Law, repair_law: Law, maintenance_period: float) -> float:
+    return max(maintenance_period, 3 * (life_law.mean + repair_law.mean))
+
+
+@lr6.derived()
+def process(life_law: Law, repair_law: Exponential, horizon: float) -> Renewal:
+    return renewal.solve_renewal(life_law, repair_law.rate, horizon)
+
+
+@lr6.step(HOURS, points=2)
+def mttf(life_law: Law) -> float:
+    return life_law.mean
+
+
+@lr6.step(HOURS, points=2)
+def life_sd(life_law: Law) -> float:
+    return life_law.sd
+
+
+@lr6.step(HOURS, points=1)
+def mean_repair(repair_law: Law) -> float:
+    return repair_law.mean
+
+
+@lr6.step(HOURS, points=1)
+def repair_sd(repair_law: Law) -> float:
+    return repair_law.sd
+
+
+@lr6.step(PROBABILITY, points=2)
+def availability(mttf: float, mean_repair: float) -> float:
+    return mttf / (mttf + mean_repair)
+
+
+@lr6.step(Column(AVAILABILITY, rows="times"), points=10)
+def availability_table(process: Renewal, times: Vector) -> Values:
+    return process.availability(times)
+
+
+@lr6.step(Column(FAILURES, rows="times"), points=5)
+def failures_table(process: Renewal, times: Vector) -> Values:
+    return process.failures(times)
+
+
+@lr6.step(Column(UPTIME, rows="times"), points=5)
+def uptime_table(process: Renewal, times: Vector) -> Values:
+    return process.uptime(times)
+
+
+@lr6.derived()
+def stops(availability_table: Vector, failures_table: Vector) -> float:
+    """The mean number of stops in a period: its failures, and the maintenance if the system works."""
+    return failures_table[-1] + availability_table[-1]
+
+
+@lr6.step(HOURS, points=3.5)
+def maintained_mtbf(uptime_table: Vector, stops: float) -> float:
+    return uptime_table[-1] / stops
+
+
+maintenance = lr6.each("*_{hours}h", DURATIONS)
+
+
+@maintenance.step(HOURS, points=1.5)
+def maintained_repair(
+    hours: int, availability_table: Vector, failures_table: Vector, mean_repair: float, stops: float
+) -> float:
+    return (mean_repair * failures_table[-1] + hours * availability_table[-1]) / stops
+
+
+@maintenance.derived()
+def curve(
+    hours: int, availability_table: Vector, failures_table: Vector, uptime_table: Vector, mean_repair: float
+) -> Values:
+    return renewal.maintained_availability(
+        availability_table, failures_table, uptime_table, mean_repair, hours
+    )
+
+
+@maintenance.step(MAINTAINED, points=1.5)
+def maintained_availability(curve: Vector) -> float:
+    return curve[-1]
+
+
+@maintenance.step(YES_NO, points=0.5)
+def maintenance_pays(maintained_availability: float, availability: float) -> str:
+    return "yes" if maintained_availability > availability else "no"
+
+
+@maintenance.step(Column(MAINTAINED, rows="times"), points=3)
+def maintained_table(curve: Vector) -> Vector:
+    return curve
+
+
+@maintenance.step(HOURS.or_none(), points=2)
+def best_period(hours: int, process: Renewal) -> float | None:
+    return process.best_period(hours)
+
+
+@maintenance.step(MAINTAINED, points=1)
+def best_availability(
+    hours: int,
+    best_period: float | None,
+    availability: float,
+    maintained_table: Vector,
+    times: Vector,
+    process: Renewal,
+) -> Values:
+    if best_period is None:
+        return availability
+    in_table = maintained_table[np.isclose(times, best_period)]
+    return in_table[0] if len(in_table) else process.maintained(best_period, hours)
+
+
+@best_period.verify
+def check_period(
+    answer: float | None,
+    hours: int,
+    availability: float,
+    maintained_table: Vector,
+    times: Vector,
+    horizon: float,
+    process: Renewal,
+) -> Verdict:
+    """Right by the exact curve, or as the student's own table and steady availability have it."""
+    least_loss = 1 - np.max(process.maintained(times, hours))
+    plain_loss = 1 - process.steady_availability
+    table_pays = maintained_table.max() > availability
+    facts = {"best_row": 1 - least_loss, "plain": 1 - plain_loss}
+    if answer is None:
+        right = least_loss >= (1 - FLATNESS) * plain_loss or not table_pays
+        return Verdict(1, "no_period_pays") if right else Verdict(0, "some_period_pays", facts)
+    if not 0 < answer <= horizon:
+        return Verdict(0, "period_out_of_range", carries=False)
+    loss = 1 - float(process.maintained(answer, hours))
+    best_rows = times[maintained_table == maintained_table.max()]
+    if loss < min((1 + FLATNESS) * least_loss, plain_loss) or (
+        table_pays and np.isclose(best_rows, answer).any()
+    ):
+        return Verdict(1, "period_is_best")
+    reason = "better_period_exists" if loss < plain_loss else "period_does_not_pay"
+    return Verdict(0, reason, {**facts, "achieved": 1 - loss})
+
+
+@process.mistake
+def exponential_life(life_law: Law, repair_law: Exponential, horizon: float) -> Renewal:
+    return renewal.solve_renewal(Exponential(1 / life_law.mean), repair_law.rate, horizon)
+
+
+@failures_table.mistake
+def steady_failure_flow(mttf: float, mean_repair: float, times: Vector) -> Vector:
+    return times / (mttf + mean_repair)
+
+
+@uptime_table.mistake
+def uptime_as_time(times: Vector) -> Vector:
+    return times
+
+
+@stops.mistake
+def maintenance_not_counted(failures_table: Vector) -> float:
+    return failures_table[-1]
+
+
+lr6.chart(
+    Chart("availability", x="times", lines=["availability_table"], levels=["availability"], smooth=True)
+)
+lr6.chart(Chart("failures", x="times", lines=["failures_table"], smooth=True))
+lr6.chart(Chart("uptime", x="times", lines=["uptime_table"], smooth=True))
+lr6.chart(Chart("maintained", x="times", lines=["maintained_table_h"], levels=["availability"]))
+
+
+@lr6.require
+def exponential_repair(repair_law: Law, maintenance_period: float) -> bool:
+    """The repair law must be exp(rate), and the maintenance period above zero."""
+    return isinstance(repair_law, Exponential) and maintenance_period > 0
+
+
+@lr6.require
+def process_can_be_tabulated(life_law: Law, repair_law: Law, horizon: float) -> bool:
+    """The life or the period is too long beside the repair or the life's spread: over 200 000 steps."""
+    return horizon / renewal.fine_step(life_law, 1 / repair_law.mean) <= MAX_STEPS
+
+
+@maintenance.prefer
+def clear_verdict(maintained_availability: float, availability: float) -> bool:
+    """Maintenance changes the availability by under 0.0002, so rounding could flip the verdict."""
+    return abs(maintained_availability - availability) > 0.0002
+
+
+def _draw_law(draw: Draw) -> Law:
+    centre = draw.integer(150, 400, step=10)
+    spread = round(centre * draw.uniform(0.035, 0.1))
+    return draw.choice(
+        [
+            laws.Uniform(centre, centre + draw.integer(50, 100, step=10)),
+            laws.Gamma(draw.decimal(2, 3.5, places=1), draw.integer(100, 200, step=10)),
+            laws.Normal(centre, spread),
+            laws.TruncatedNormal(centre, spread),
+            laws.Rayleigh(draw.rounded(0.002, 0.008)),
+            laws.Weibull(draw.decimal(1.8, 3, places=1), draw.integer(200, 250, step=10)),
+        ]
+    )
+
+
+@lr6.generator
+def draw_givens(draw: Draw) -> dict[str, Any]:
+    law = _draw_law(draw)
+    lives = draw.uniform(3, 5.5) if isinstance(law, laws.Rayleigh) else draw.uniform(0.8, 1.3)
+    return {
+        "life_law": str(law),
+        "repair_law": str(Exponential(draw.decimal(0.025, 0.2, places=3))),
+        "maintenance_period": round(law.mean * lives, -1),
+    }
