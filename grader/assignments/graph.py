@@ -73,6 +73,10 @@ class Step(Node):
     starts_from: str | None
 
     @property
+    def is_column(self) -> bool:
+        return isinstance(self.kind, Column)
+
+    @property
     def number(self) -> Number | None:
         """The kind of the step's number, or of its column's cells; None for other answers."""
         kind = self.kind.number if isinstance(self.kind, Column) else self.kind

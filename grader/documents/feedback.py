@@ -4,7 +4,7 @@ from grader.assignments.kinds import Column
 from grader.documents.markup import Text
 from grader.documents.wording import Wording
 from grader.intake.cells import Notice
-from grader.marking.results import Fault, Item, Status
+from grader.marking.results import ACCEPTED, Fault, Item, Status
 
 _FAULTS_QUOTED = 3
 _READ_DIGITS = 5
@@ -15,7 +15,7 @@ def printed_values(wording: Wording, item: Item, hints: bool) -> tuple[str, str]
     """The answer as it was read, and the right value. A column is only summed up."""
     kind, say = item.step.kind, wording.phrases
     if isinstance(kind, Column):
-        accepted = sum(cell in (Status.CORRECT, Status.CARRIED) for cell in item.cells)
+        accepted = sum(cell in ACCEPTED for cell in item.cells)
         read = right = str(say("common.report.see_table"))
         # Where the length is part of the answer, a count of the cells would give it away.
         if item.cells and not (hints and kind.room):
@@ -57,7 +57,7 @@ def advice(wording: Wording, item: Item, hints: bool) -> list[Text]:
     if item.status is Status.CARRIED:
         return [say("common.legend.carried")]
     if item.status is Status.PARTIAL:
-        rows = [row for row, cell in enumerate(item.cells, 1) if cell not in (Status.CORRECT, Status.CARRIED)]
+        rows = [row for row, cell in enumerate(item.cells, 1) if cell not in ACCEPTED]
         return [say("common.report.wrong_cells", rows=_ranges(rows))]
     return [say("common.report.wrong")]
 

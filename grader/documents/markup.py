@@ -24,7 +24,7 @@ class Text:
 
     def __html__(self) -> Markup:
         slotted, slots = self._slotted()
-        return Markup(_html(slotted).translate({slot: str(escape(value)) for slot, value in slots.items()}))
+        return Markup(_html(slotted).translate({slot: str(escape(value)).replace("†", "<sup>†</sup>") for slot, value in slots.items()}))
 
     def __str__(self) -> str:
         slotted, slots = self._slotted()

@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Number
+from grader.assignments.kinds import Column, Count, Number
 from grader.marking.tolerance import Closeness, closeness, plausible, reproduces
 
 # So many cells within the tolerance are no coincidence, even if none is exact.
 _CONVINCING_CELLS = 3
+_ROUND_GUESSES = (0, 0.5, 1)
 
 
 class Comparison:
     def __init__(self, step: Step, number: Number | None, answer: Any) -> None:
         self.number = number
+        self.answer = answer
         self.column = step.kind if isinstance(step.kind, Column) else None
         self.cells: list[Any] = self.cells_of(answer)
         self.filled = [row for row, cell in enumerate(self.cells) if not (self.column and math.isnan(cell))]
@@ -63,16 +65,23 @@ class Comparison:
             for row in wrong_rows
         )
 
+    def in_domain(self, row: int) -> bool:
+        if self.number is None:
+            return True
+        return self.number.optional if self.cells[row] is None else self.number.holds(self.cells[row])
+
     def plausible_rows(self, value: Any) -> set[int]:
         keys = self.cells_of(value)
         if self.number is None:
             return set(self.filled)
+        if not isinstance(self.number, Count) and all(
+            self.cells[row] in _ROUND_GUESSES for row in self.filled
+        ):
+            return set()
         return {
             row
             for row, answer, key in self._pairs(keys)
-            if (
-                self.number.optional if answer is None else key is None or plausible(self.number, answer, key)
-            )
+            if answer is None or key is None or plausible(self.number, answer, key)
         }
 
     def _pairs(self, keys: list[Any]) -> Iterator[tuple[int, Any, Any]]:

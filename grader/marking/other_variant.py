@@ -93,13 +93,14 @@ def _evidence(own: Marks, other: Marks, policy: Policy) -> tuple[str, ...]:
     theirs = [b for a, b in answered if _fits(b) and not _fits(a)]
     mine = [a for a, b in answered if _fits(a) and not _fits(b)]
     neither = [a for a, b in answered if not _fits(a) and not _fits(b) and b.status is not Status.CARRIED]
-    cells = sum(len(item.cells) or 1 for item in theirs)
-    if len(theirs) >= 2 and cells >= _CONVINCING_CELLS:
-        convincing = len(theirs) > 2 * len(mine) and len(theirs) > len(neither)
+    # What follows from one slip is no further evidence, wherever it happens to land.
+    fresh = [item for item in theirs if own[item.key].status is not Status.CARRIED]
+    if sum(len(item.cells) or 1 for item in fresh) >= _CONVINCING_CELLS:
+        convincing = len(fresh) > len(mine) and len(theirs) > max(2 * len(mine), len(neither))
     else:
         # Two variants may differ in one answer only. It counts if all else agrees and it is no known slip.
         whole = not mine and not neither and all(item.answer.present for item in other.items)
-        convincing = whole and any(not own[item.key].mistake and _is_exact(item, policy) for item in theirs)
+        convincing = whole and any(not own[item.key].mistake and _is_exact(item, policy) for item in fresh)
     return tuple(item.key for item in theirs) if convincing else ()
 
 

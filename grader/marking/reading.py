@@ -20,7 +20,7 @@ _QUOTED_LENGTH = 80
 
 def answer_keys(variant: Variant) -> dict[str, bool]:
     """Each key, and whether its answer is a column."""
-    return {key: isinstance(step.kind, Column) for key, step in variant.graph.steps.items()}
+    return {key: step.is_column for key, step in variant.graph.steps.items()}
 
 
 def entries_for(variant: Variant, file: "AnswerFile") -> Entries:

@@ -24,6 +24,9 @@ class Status(StrEnum):
     UNREADABLE = "unreadable"
 
 
+ACCEPTED = (Status.CORRECT, Status.CARRIED)
+
+
 @dataclass(frozen=True)
 class Fault:
     """A cell that could not be read. `row` counts from 0 in a column, and is None for a single value."""

@@ -10,7 +10,6 @@ import numpy as np
 from grader.assignments.kinds import Count, Probability
 from grader.marking.comparison import Comparison
 
-GENERAL_MISTAKES = ("percent", "power_of_ten", "complement", "reciprocal", "shifted_column")
 _MAX_POWER = 9
 
 

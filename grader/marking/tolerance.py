@@ -12,7 +12,6 @@ _NOISE_AT_ZERO = 1e-12
 _NOISE_AT_ONE = 2e-15
 _FAITHFUL = 1e-3
 _PLAUSIBLE_FACTOR = 10
-_ROUND_GUESSES = (0, 0.5, 1)
 
 
 class Closeness(IntEnum):
@@ -43,17 +42,11 @@ def reproduces(kind: Number, answer: float, value: float) -> bool:
 
 
 def plausible(kind: Number, answer: float, key: float) -> bool:
-    """Whether a wrong value looks like an attempt: in its domain, no round guess, of the right size."""
-    if not kind.holds(answer) or (answer in _ROUND_GUESSES and not isinstance(kind, Count)):
+    """Whether a wrong value looks like an attempt: in its domain, and of the right order of size."""
+    if not kind.holds(answer):
         return False
     if isinstance(kind, Count) and abs(answer - key) < _PLAUSIBLE_FACTOR:
         return True
-    return _same_size(answer, key) or (
-        isinstance(kind, Probability) and _same_size(1 - answer, 1 - key) and key > 0.5
-    )
-
-
-def _same_size(answer: float, key: float) -> bool:
     return key != 0 and 1 / _PLAUSIBLE_FACTOR < answer / key < _PLAUSIBLE_FACTOR
 
 

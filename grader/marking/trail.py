@@ -97,6 +97,11 @@ class Trail:
         except UnsolvableError:
             return self._variant.key[step.key]
 
+    def value_under(self, step: Step, mistake: Route) -> Iterator[Any]:
+        """What the step would be after this one mistake, if that gives a value."""
+        with suppress(UnsolvableError):
+            yield self._key.varied(self._designs, (mistake, *self._taken))[step.key]
+
     def rests_on_void(self, step: Step) -> bool:
         return bool(step.ancestors & self._void)
 

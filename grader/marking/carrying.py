@@ -1,0 +1,69 @@
+"""Which of a student's values later steps may be worked from."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from grader.assignments.graph import Step
+from grader.marking.comparison import Comparison
+from grader.marking.diagnosis import Diagnosis
+from grader.marking.fitting import Fit
+from grader.marking.results import ACCEPTED, Status
+from grader.marking.tolerance import Closeness
+from grader.marking.trail import Trail
+
+# One wrong number written for so many different answers is a filler, not an attempt.
+_FILLER_STEPS = 3
+
+
+def filler_keys(comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -> set[str]:
+    constants = {
+        name: comparison.cells[comparison.filled[0]]
+        for name, comparison in comparisons.items()
+        if comparison.number
+        and len({comparison.cells[row] for row in comparison.filled}) == 1
+        and Closeness.WRONG in comparison.closeness(key[name])
+    }
+    # Answers whose right values are equal stay equal after one slip, so they count as one.
+    spread = Counter(value for value, _ in {(value, repr(key[name])) for name, value in constants.items()})
+    return {name for name, value in constants.items() if value is not None and spread[value] >= _FILLER_STEPS}
+
+
+def hand_on(trail: Trail, step: Step, comparison: Comparison, fit: Fit, diagnosis: Diagnosis | None) -> None:
+    """Pass the answer to later steps, as far as it is right, a named mistake or a plausible attempt."""
+    usable = _usable_rows(trail, step, comparison, fit, named=diagnosis is not None)
+    if not usable:
+        trail.refuse(step, comparison.answer)
+        return
+    whole = len(usable) == len(comparison.cells)
+    # Where the length is part of the answer, the student's own length carries too.
+    own_length = whole and comparison.column is not None and comparison.column.room is not None
+    reference = comparison.cells_of(fit.value)
+    length = len(comparison.cells) if own_length else len(reference)
+    written = [comparison.cells[row] if row in usable else reference[row] for row in range(length)]
+    close = comparison.closeness(fit.value)
+    unrounded = [
+        cell if close[row] is Closeness.WRONG else reference[row] for row, cell in enumerate(written)
+    ]
+
+    def as_value(cells: list[Any]) -> Any:
+        # The very same object lets the evaluation reuse what it worked out from it.
+        if cells == reference:
+            return fit.value
+        return step.kind.settle(cells) if comparison.column else cells[0] and step.kind.settle(cells[0])
+
+    meant = diagnosis.meant if diagnosis and whole and diagnosis.meant is not None else as_value(unrounded)
+    trail.carry(
+        step, as_value(written), meant, slipped=any(fit.cells[row] is not Status.CORRECT for row in usable)
+    )
+
+
+def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, named: bool) -> set[int]:
+    right = set(fit.rows(comparison, *ACCEPTED))
+    if len(right) == len(comparison.filled):
+        return right
+    attempted = set(comparison.filled if named else fit.rows(comparison, Status.COARSE))
+    attempted |= comparison.plausible_rows(fit.value) | comparison.plausible_rows(trail.expected(step))
+    if comparison.column and comparison.column.room and len(attempted | right) >= len(fit.value):
+        attempted |= set(comparison.filled)
+    return right | {row for row in attempted if comparison.in_domain(row)}

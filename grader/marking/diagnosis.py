@@ -1,0 +1,82 @@
+"""Naming the mistake behind a wrong answer: the assignment's own first, then the general ones."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grader.assignments.definition import Route
+from grader.assignments.graph import Step
+from grader.marking.comparison import Comparison
+from grader.marking.fitting import Fit
+from grader.marking.results import Status
+from grader.marking.slips import Slip, general_slip
+from grader.marking.tolerance import Closeness
+from grader.marking.trail import Trail
+
+_MIXED_DATA = Slip("mixed_data", habit=("data", 0))
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`meant` is the unrounded value behind the written one; a `repeated` mistake was charged before."""
+
+    name: str
+    meant: Any = None
+    repeated: bool = False
+
+
+class Diagnostician:
+    def __init__(self, trail: Trail, comparisons: Mapping[str, Comparison]) -> None:
+        self._trail = trail
+        self._comparisons = comparisons
+        self._habits: set[tuple[str, int]] = set()
+        self._right: list[Step] = []
+
+    def note_right(self, step: Step) -> None:
+        self._right.append(step)
+
+    def diagnose(self, step: Step, fit: Fit) -> Diagnosis | None:
+        comparison = self._comparisons[step.key]
+        if not fit.rows(comparison, Status.WRONG, Status.COARSE):
+            return None
+        # Rows that only continue a wrong total, or that pass for a rounding, are part of the evidence.
+        if named := self.named_mistake(
+            step, fit.rows(comparison, Status.WRONG, Status.COARSE, Status.CARRIED)
+        ):
+            return named
+        for slip, meant in self._general(step, comparison, fit.rows(comparison, Status.WRONG)):
+            repeated = slip.habit in self._habits
+            self._habits |= {slip.habit} if slip.habit else set()
+            return Diagnosis(slip.name, meant, repeated)
+        return None
+
+    def named_mistake(self, step: Step, rows: list[int]) -> Diagnosis | None:
+        """The assignment's mistake that gives these rows. From here on it is charged no more."""
+        for mistake in self._trail.mistakes(step):
+            for routes in self._trail.route_sets(step):
+                for value, _ in self._trail.values(step, (mistake, *routes)):
+                    if self._comparisons[step.key].is_explained_by(value, rows) and not self._refuted(
+                        mistake, step
+                    ):
+                        self._trail.charge(mistake)
+                        return Diagnosis(mistake.name, value)
+        return None
+
+    def _refuted(self, mistake: Route, step: Step) -> bool:
+        """A mistake made upstream would have spoilt answers on the way here that the student got right."""
+        return mistake not in step.routes and any(
+            Closeness.WRONG in self._comparisons[earlier.key].closeness(value)
+            for earlier in self._right
+            if earlier.key in step.ancestors
+            for value in self._trail.value_under(earlier, mistake)
+        )
+
+    def _general(self, step: Step, comparison: Comparison, rows: list[int]) -> Iterator[tuple[Slip, Any]]:
+        for routes in self._trail.route_sets(step, consistent=False):
+            for value, _ in self._trail.values(step, routes):
+                if comparison.is_explained_by(value, rows):
+                    yield _MIXED_DATA, value
+        for routes in self._trail.route_sets(step):
+            for value, _ in self._trail.values(step, routes):
+                if slip := general_slip(comparison, value, rows):
+                    yield slip, None

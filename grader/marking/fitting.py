@@ -1,0 +1,77 @@
+"""How well an answer fits each accepted way of reaching it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from grader.assignments.graph import Step
+from grader.marking.comparison import Comparison
+from grader.marking.results import ACCEPTED, Status
+from grader.marking.tolerance import Closeness
+from grader.marking.trail import Routes, Trail
+
+_WORST_FIRST = (Status.WRONG, Status.COARSE, Status.CARRIED, Status.CORRECT)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The answer against one mix of routes: a status a cell, and the value that it fits best."""
+
+    routes: Routes
+    cells: list[Status]
+    value: Any
+
+    @property
+    def earned(self) -> float:
+        return sum(1 if cell in ACCEPTED else 0.5 * (cell is Status.COARSE) for cell in self.cells) / len(
+            self.cells
+        )
+
+    @property
+    def merit(self) -> tuple[float, float]:
+        return self.earned, self.cells.count(Status.CORRECT) / len(self.cells)
+
+    def rows(self, comparison: Comparison, *statuses: Status) -> list[int]:
+        """The rows that the student filled and that have one of these statuses."""
+        return [row for row in comparison.filled if self.cells[row] in statuses]
+
+
+def best_fits(trail: Trail, step: Step, comparison: Comparison) -> list[Fit]:
+    """The mixes of accepted routes that earn the most, the best and plainest first."""
+    fits = []
+    for routes in trail.route_sets(step):
+        if fit := _fit(trail, step, comparison, routes):
+            fits.append(fit)
+            if fit.earned == 1 and not trail.has_open_choice(step):
+                break
+    fits.sort(key=lambda fit: fit.merit, reverse=True)
+    return [fit for fit in fits if fit.earned == fits[0].earned]
+
+
+def _fit(trail: Trail, step: Step, comparison: Comparison, routes: Routes) -> Fit | None:
+    """Each cell takes the best status that any reading of the earlier answers gives it."""
+    best: Fit | None = None
+    for value, carried in trail.values(step, routes):
+        fit = Fit(routes, _statuses(comparison, value, carried), value)
+        better = fit if best is None or fit.merit > best.merit else best
+        if best and len(best.cells) == len(fit.cells):
+            better = replace(better, cells=list(map(_better, best.cells, fit.cells)))
+        best = better
+        if best.merit == (1, 1):
+            break
+    return best
+
+
+def _statuses(comparison: Comparison, value: Any, carried: bool) -> list[Status]:
+    by_closeness = {
+        Closeness.RIGHT: Status.CARRIED if carried else Status.CORRECT,
+        Closeness.COARSE: Status.COARSE,
+        Closeness.WRONG: Status.WRONG,
+    }
+    cells = [by_closeness[close] for close in comparison.closeness(value)]
+    for row in comparison.continues_total(value):
+        cells[row] = _better(cells[row], Status.CARRIED)
+    return cells
+
+
+def _better(first: Status, second: Status) -> Status:
+    return first if first is second else max(first, second, key=_WORST_FIRST.index)
