@@ -128,7 +128,7 @@ def test_verdict_follows_the_students_own_test():
     by_expected, by_observed = PRINTED.answers, worked(PRINTED, "pooled_by_observed")
     assert (by_expected["set1_law_fits"], by_observed["set1_law_fits"]) == ("no", "yes")
     assert lost(marked(PRINTED, by_expected | {"set1_law_fits": "yes"})) == ["set1_law_fits"]
-    assert lost(marked(PRINTED, by_observed | {"set1_law_fits": "no"})) == ["set1_law_fits"]
+    assert lost(marked(PRINTED, by_observed)) == []
 
 
 @pytest.mark.parametrize(
