@@ -244,7 +244,8 @@ def _draw_law(draw: Draw) -> Law:
 @lr6.generator
 def draw_givens(draw: Draw) -> dict[str, Any]:
     law = _draw_law(draw)
-    lives = draw.uniform(3, 5.5) if isinstance(law, laws.Rayleigh) else draw.uniform(0.8, 1.3)
+    # A shorter period would leave a narrow law's table with no failure in it.
+    lives = draw.uniform(3, 5.5) if isinstance(law, laws.Rayleigh) else draw.uniform(0.95, 1.3)
     return {
         "life_law": str(law),
         "repair_law": str(Exponential(draw.decimal(0.025, 0.2, places=3))),
