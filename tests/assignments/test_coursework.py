@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from grader.assignments.draw import significant
 from grader.assignments.lntu_coursework import constraints
 from grader.assignments.registry import Registry
 from grader.errors import GraderError
@@ -252,3 +253,24 @@ def test_unusable_data_are_refused(given, message):
 
 def test_instructor_gives_forty_points():
     assert sum(REGISTRY.table("coursework").checklist.values()) == 40
+
+
+def by_hand(variant):
+    """Four decimal places, a life of two digits as read off a graph, and rates of three digits."""
+    known = {}
+    for key in variant.graph.steps:
+        value = worked(variant, **known)[key]
+        if key == "t_gamma":
+            value = significant(value, 2)
+        elif key == "rates_a":
+            value = [significant(rate, 3) for rate in value]
+        elif key != "structure_b":
+            value = np.round(value, 4).tolist()
+        known[key] = value
+    return known
+
+
+@pytest.mark.parametrize("number", [1, 17, 29])
+def test_work_by_hand_earns_everything(number):
+    variant = REGISTRY.variant("coursework", number)
+    assert lost(marked(variant, by_hand(variant))) == []

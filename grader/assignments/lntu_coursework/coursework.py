@@ -27,7 +27,7 @@ coursework = Assignment("coursework")
 coursework.given("gamma", PROBABILITY)
 coursework.given("rates", RATES)
 coursework.given("structure", Scheme(blocks=True))
-coursework.given("times", Column(HOURS, rows="times"))
+coursework.given("times", Column(HOURS))
 
 
 @coursework.derived()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +36,8 @@ def judge_rates(design: Vector, goal: Goal) -> Verdict:
     return Verdict(1, "rates_suffice", facts)
 
 
+# The marker tries many readings of a paper, most with the same goal, and a design may be huge.
+@lru_cache(maxsize=16)
 def judge_structure(design: Structure, goal: Goal) -> Verdict:
     if unknown := [number for number in unit_numbers(design) if number > len(goal.rates)]:
         return _inadmissible("unknown_element", {"element": str(unknown[0])})
