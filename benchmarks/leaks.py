@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grader.documents.drawing import Drawing, Line, Words
-from grader.documents.outline import Header
+from grader.documents.outline import Header, by_table, row_heads
 from grader.documents.pages import Page, Picture
 from grader.documents.phrases import Phrases
 from grader.documents.report import Receipt, report_page
@@ -27,6 +27,8 @@ def leaks(marks: Marks, hints: bool = True) -> list[str]:
     wording = Wording(variant, _ENGLISH)
     printed, drawings = _contents(report_page(wording, Grade(marks), Header(), Receipt(), hints))
     known, _ = _contents(sheet_page(wording, Header(), DEFAULT_POLICY, "form", {}))
+    for table in by_table(variant.graph.steps.values()):
+        known |= set(row_heads(wording, table, len(variant.key[table[0].key]))[1])
     right: set[str] = set()
     for item in marks.items:
         right |= {

@@ -35,7 +35,8 @@ def slipping(variant: Variant, draw: Draw) -> tuple[str, Answers]:
 
     def off(value: float) -> float:
         if isinstance(kind, Count):
-            return abs(value + math.copysign(max(1, round(abs(value * error))), error))
+            change = math.copysign(max(1, round(abs(value * error))), error)
+            return value + change if kind.holds(value + change) else value - change
         return value * (1 + error) if kind.holds(value * (1 + error)) else value * (1 - abs(error))
 
     def slip(value: Any) -> Any:

@@ -17,8 +17,9 @@ def significant(value: float, digits: int) -> float:
 class Draw:
     """Built on `random.random()` alone, the one stream that Python promises never to change."""
 
-    def __init__(self, seed: str) -> None:
-        self._random = random.Random(seed).random
+    def __init__(self, seed: str, number: int = 0) -> None:
+        self._seed, self._number = seed, number
+        self._random = random.Random(f"{seed}/{number}").random
 
     def uniform(self, low: float, high: float) -> float:
         return low + (high - low) * self._random()
@@ -45,6 +46,15 @@ class Draw:
 
     def choice(self, options: Sequence[T]) -> T:
         return options[self.integer(0, len(options) - 1)]
+
+    def own(self, *pools: Sequence[T]) -> T:
+        """An option that no other variant's number gets; the first pool is used up before the next."""
+        place = self._number % sum(map(len, pools))
+        for pool in pools:
+            if place < len(pool):
+                break
+            place -= len(pool)
+        return Draw(self._seed).shuffled(pool)[place]
 
     def shuffled(self, items: Sequence[T]) -> list[T]:
         return sorted(items, key=lambda _: self._random())

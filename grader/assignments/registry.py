@@ -47,7 +47,7 @@ class Registry:
 
     def _generate(self, assignment: Assignment, table: Table, number: int) -> Variant:
         """Draw until every preference is met. A problem that fails one is drawn again by itself."""
-        draw = Draw(f"{self._seed}/{assignment.continues or assignment.id}/{number}")
+        draw = Draw(f"{self._seed}/{assignment.continues or assignment.id}", number)
         drawn: dict[str, Any] = {}
         pending = assignment.generators
         for _ in range(_MAX_DRAWS):

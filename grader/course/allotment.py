@@ -9,6 +9,9 @@ from grader.assignments.variant import Variant
 from grader.course.rows import Work
 from grader.intake.roster import Student
 
+# After so many repeats in a row the generator has nothing new, and sharing is all that is left.
+_MOST_REPEATS = 200
+
 
 class Allotment:
     """Hands out the variants that nobody holds yet. `mode` is the `variants` setting."""
@@ -36,10 +39,12 @@ class Allotment:
             yield from (variant for variant in self._standard if not self._holders[variant.fingerprint])
         while self._mode == "standard" and self._standard:
             yield min(self._standard, key=lambda v: (self._holders[v.fingerprint], v.number in self._numbers))
+        repeats = 0
         for number in count(standard_count + 1):
             if number not in self._numbers:
                 variant = self._registry.variant(self._id, number)
-                if not self._holders[variant.fingerprint]:
+                repeats = repeats + 1 if self._holders[variant.fingerprint] else 0
+                if not 0 < repeats < _MOST_REPEATS:
                     yield variant
 
 

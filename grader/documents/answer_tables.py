@@ -1,9 +1,10 @@
 """Columns of answers laid out side by side, for the worked solution and the report."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
+from grader.assignments.definition import Route
 from grader.assignments.graph import Step
 from grader.documents.outline import Caption, by_table, caption, row_heads
 from grader.documents.wording import Wording
@@ -39,7 +40,10 @@ class AnswerTable:
 
 
 def answer_tables(
-    wording: Wording, steps: Sequence[Step], cells_of: Callable[[Step], list[TableCell]]
+    wording: Wording,
+    steps: Sequence[Step],
+    cells_of: Callable[[Step], list[TableCell]],
+    routes: Collection[Route] = (),
 ) -> Iterator[AnswerTable]:
     for table in by_table(steps):
         width = math.ceil(len(table) / math.ceil(len(table) / _MOST_COLUMNS))
@@ -48,7 +52,7 @@ def answer_tables(
             columns = [cells_of(step) for step in chunk]
             length = max(map(len, columns))
             if length:
-                head, labels = row_heads(wording, chunk, length)
+                head, labels = row_heads(wording, chunk, length, routes)
                 padded = [column + [TableCell()] * (length - len(column)) for column in columns]
                 rows = list(zip(labels, zip(*padded, strict=True), strict=True))
                 yield AnswerTable(head, [caption(wording, step) for step in chunk], rows)

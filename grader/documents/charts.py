@@ -52,9 +52,7 @@ class _Values:
         self._own = {item.key: item.answer.value for item in items if item.answer.present}
         # The right curves follow the student's accepted routes and design, as the right values do.
         self._expected = {item.key: item.expected for item in items}
-        self._routes = [
-            r for r in wording.variant.graph.routes if any(r.name in item.routes for item in items)
-        ]
+        self._routes = marks.routes if marks else []
         self._right = wording.variant.solution.detached().varied(self._expected, self._routes)
 
     def plot(self, label: Label, chart: Chart) -> Plot:

@@ -13,6 +13,8 @@ _SCRIPT_OR_WORD = re.compile(r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(.))|([A-Za-
 _FUNCTIONS = frozenset({"exp", "ln", "lg", "log", "min", "max", "ceil", "floor"})
 # Values are put in last, through private-use characters, so that nothing in them is ever markup.
 _FIRST_SLOT = 0xE000
+# A line must not break in "k = 3 h".
+_HELD_TOGETHER = re.compile("(?<=\\$) (?== )|(?<=\\$ =) |(?<=[\ue000-\ue0ff]) (?=\\S{1,4}(?: |$))")
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,11 @@ class Text:
 
     def __html__(self) -> Markup:
         slotted, slots = self._slotted()
-        return Markup(_html(slotted).translate({slot: str(escape(value)).replace("†", "<sup>†</sup>") for slot, value in slots.items()}))
+        return Markup(
+            _html(slotted).translate(
+                {slot: str(escape(value)).replace("†", "<sup>†</sup>") for slot, value in slots.items()}
+            )
+        )
 
     def __str__(self) -> str:
         slotted, slots = self._slotted()
@@ -54,6 +60,7 @@ class Text:
 @lru_cache(maxsize=4096)
 def _html(source: str) -> str:
     pieces, end = [], 0
+    source = _HELD_TOGETHER.sub("\u00a0", source)
     for found in _SPAN.finditer(source):
         symbols, code, bold = found.groups()
         pieces.append(str(escape(source[end : found.start()])))

@@ -12,6 +12,9 @@ _THIN_SPACE = "\u202f"
 
 def format_number(value: float, language: str, digits: int = 4, kind: Number | None = None) -> str:
     """At least `digits` significant digits, counted for a probability on the smaller of p and 1 − p."""
+    if kind and kind.tolerance.absolute and digits < EXACT_DIGITS:
+        # Digits far below the allowance are noise, and 3·10⁻¹⁴⁷ would only widen a table.
+        value = round(value, 2 - math.floor(math.log10(kind.tolerance.absolute)))
     if value == 0:
         return "0"
     if not 1e-3 <= abs(float(f"{value:.{digits - 1}e}")) < 1e7:

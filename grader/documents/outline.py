@@ -1,14 +1,18 @@
 """How a variant's answers are grouped into sections and tables. Every document follows it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from grader.assignments.definition import Route
 from grader.assignments.graph import Node, Step
 from grader.assignments.kinds import Column
 from grader.documents.markup import Text
 from grader.documents.numbers import EXACT_DIGITS
 from grader.documents.wording import Wording
+
+# A value longer than this, such as a structure, gets a line of its own.
+LONG_VALUE = 22
 
 N = TypeVar("N", bound=Node)
 
@@ -67,7 +71,9 @@ def form_length(wording: Wording, step: Step) -> int:
     return max(room or 0, len(wording.variant.key[step.key]))
 
 
-def row_heads(wording: Wording, table: Sequence[Node], length: int) -> tuple[Caption, list[str]]:
+def row_heads(
+    wording: Wording, table: Sequence[Node], length: int, routes: Collection[Route] = ()
+) -> tuple[Caption, list[str]]:
     """The caption and the labels of a table's first column."""
     numbers = [str(row) for row in range(1, length + 1)]
     if table[0].rows is None:
@@ -80,6 +86,6 @@ def row_heads(wording: Wording, table: Sequence[Node], length: int) -> tuple[Cap
     digits = EXACT_DIGITS if node.key in wording.variant.given else 6
     labels = [
         wording.value(kind, cell, digits) if kind else wording.word(cell)
-        for cell in wording.variant.solution[node.key]
+        for cell in wording.variant.solution.varied(routes=routes)[node.key]
     ]
     return head, (labels + [""] * length)[:length]

@@ -1,5 +1,6 @@
 """The graded report."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +9,10 @@ from grader.assignments.graph import Step
 from grader.assignments.kinds import Column, Scheme
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.charts import charts
+from grader.documents.drawing import text_width
 from grader.documents.feedback import advice, explain, explain_notice, printed_values, read_digits
 from grader.documents.markup import Text
-from grader.documents.outline import Caption, Header, by_problem, caption
+from grader.documents.outline import LONG_VALUE, Caption, Header, by_problem, caption
 from grader.documents.pages import Page
 from grader.documents.schemes import draw_scheme
 from grader.documents.wording import Wording
@@ -18,6 +20,8 @@ from grader.marking.grade import Grade, Override
 from grader.marking.results import Item, Status
 
 _MEND_FIRST = 3
+_NARROWEST_VALUE = 58
+_TABLE_TEXT = 8
 SIGNS = {
     Status.CORRECT: "✓",
     Status.CARRIED: "↪",
@@ -49,6 +53,10 @@ class Row:
     notes: Sequence[Text]
     override: Override | None
 
+    @property
+    def is_long(self) -> bool:
+        return max(len(self.read), len(self.right)) > LONG_VALUE
+
 
 def report_page(
     wording: Wording, grade: Grade, header: Header, receipt: Receipt, hints: bool = False
@@ -74,6 +82,7 @@ def report_page(
             "hints": hints,
             "mend": [
                 (
+                    item.step.label.problem,
                     caption(wording, item.step),
                     item.max_points - grade.points(item),
                     _advice(wording, grade, item, hints),
@@ -83,10 +92,17 @@ def report_page(
             "more_losses": len(losses) - len(first),
             "notices": [explain_notice(wording, notice) for notice in marks.notices],
             "sections": sections,
+            "value_width": _value_width([row for section in sections for row in section["rows"]]),
             "signs": SIGNS,
             "statuses": [status for status in Status if status in statuses],
         },
     )
+
+
+def _value_width(rows: list[Row]) -> float:
+    """Wide enough that no number is broken; a long value gets a line of its own."""
+    values = [text for row in rows if not row.is_long for text in (row.read, row.right)]
+    return max(_NARROWEST_VALUE, *(math.ceil(text_width(text, _TABLE_TEXT)) + 1 for text in ["", *values]))
 
 
 def _advice(wording: Wording, grade: Grade, item: Item, hints: bool) -> list[Text]:
@@ -106,7 +122,7 @@ def _section(
     return {
         "problem": problem,
         "rows": [_row(wording, grade, item, hints) for item in items],
-        "tables": list(answer_tables(wording, [item.step for item in items], cells)),
+        "tables": list(answer_tables(wording, [item.step for item in items], cells, grade.marks.routes)),
         "charts": charts(wording, problem, grade.marks, hints),
         "designs": [
             (caption(wording, item.step), drawing)

@@ -10,7 +10,7 @@ from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.charts import charts
 from grader.documents.markup import Text
 from grader.documents.numbers import format_number
-from grader.documents.outline import Caption, Header, by_problem, caption
+from grader.documents.outline import LONG_VALUE, Caption, Header, by_problem, caption
 from grader.documents.pages import Page
 from grader.documents.schemes import draw_reduction, draw_scheme
 from grader.documents.statement import Section, statement
@@ -26,12 +26,14 @@ class Asked:
     note: Text | None
     value: str | None
 
+    @property
+    def is_long(self) -> bool:
+        return len(self.value or "") > LONG_VALUE
+
 
 def sheet_page(
     wording: Wording, header: Header, policy: Policy, form_name: str, checklist: Mapping[str, float]
 ) -> Page:
-    steps = wording.variant.graph.steps.values()
-    tolerance = Tolerance().relative if policy.tolerance is None else policy.tolerance
     return Page(
         "sheet.html",
         wording.phrases,
@@ -39,13 +41,23 @@ def sheet_page(
             "wording": wording,
             "header": header,
             "sections": [_section(wording, policy, section) for section in statement(wording)],
-            "tolerance": _percent(wording, tolerance),
-            "has_probabilities": any(isinstance(policy.number_kind(step), Probability) for step in steps),
+            **precision(wording, policy),
             "follow_through": policy.carried_credit == 1,
             "form_name": form_name,
             "checklist": checklist,
         },
     )
+
+
+def precision(wording: Wording, policy: Policy) -> dict[str, Any]:
+    """The usual tolerance, and whether any probability is judged by the digits of 1 − p."""
+    kinds = [step.number for step in wording.variant.graph.steps.values()]
+    return {
+        "tolerance": _percent(
+            wording, Tolerance().relative if policy.tolerance is None else policy.tolerance
+        ),
+        "has_probabilities": any(isinstance(kind, Probability) and kind.tolerance.relative for kind in kinds),
+    }
 
 
 def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
@@ -89,7 +101,7 @@ def _section(wording: Wording, policy: Policy, section: Section) -> dict[str, An
             caption(wording, step),
             wording.formula(step.label),
             points[step.key],
-            _note(wording, step, policy),
+            answer_note(wording, step, policy),
             None if isinstance(step.kind, Column) else wording.value(step.kind, variant.key[step.key]),
         )
         for step in variant.graph.steps.values()
@@ -103,7 +115,7 @@ def _section(wording: Wording, policy: Policy, section: Section) -> dict[str, An
     }
 
 
-def _note(wording: Wording, step: Step, policy: Policy) -> Text | None:
+def answer_note(wording: Wording, step: Step, policy: Policy) -> Text | None:
     """What form the answer takes, where that is not one number at the usual tolerance."""
     say, kind = wording.phrases, step.kind
     notes = []

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from grader.assignments.graph import Step
+from grader.assignments.variant import Variant
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.fitting import Fit
@@ -16,7 +17,8 @@ from grader.marking.trail import Trail
 _FILLER_STEPS = 3
 
 
-def filler_keys(comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -> set[str]:
+def filler_keys(comparisons: Mapping[str, Comparison], variant: Variant) -> set[str]:
+    key, steps = variant.key, variant.graph.steps
     constants = {
         name: comparison.cells[comparison.filled[0]]
         for name, comparison in comparisons.items()
@@ -24,8 +26,10 @@ def filler_keys(comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -
         and len({comparison.cells[row] for row in comparison.filled}) == 1
         and Closeness.WRONG in comparison.closeness(key[name])
     }
-    # Answers whose right values are equal stay equal after one slip, so they count as one.
-    spread = Counter(value for value, _ in {(value, repr(key[name])) for name, value in constants.items()})
+    # Answers whose right values are equal stay equal after one slip, so they count as one;
+    # a verified answer may rightly differ from the key, so it does not count.
+    wrong = {(value, repr(key[name])) for name, value in constants.items() if not steps[name].verifier}
+    spread = Counter(value for value, _ in wrong)
     return {name for name, value in constants.items() if value is not None and spread[value] >= _FILLER_STEPS}
 
 

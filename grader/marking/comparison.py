@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Count, Number
+from grader.assignments.kinds import Column, Count, Number, Tolerance
 from grader.marking.tolerance import Closeness, closeness, plausible, reproduces
 
 # So many cells within the tolerance are no coincidence, even if none is exact.
@@ -25,6 +27,14 @@ class Comparison:
 
     def cells_of(self, value: Any) -> list[Any]:
         return np.asarray(value).tolist() if self.column else [value]
+
+    def in_proportion(self) -> "Comparison":
+        """The same without an absolute allowance, within which any two tiny columns agree."""
+        if self.number is None or not self.number.tolerance.absolute:
+            return self
+        strict = copy(self)
+        strict.number = replace(self.number, tolerance=Tolerance())
+        return strict
 
     def closeness(self, value: Any) -> list[Closeness]:
         """One for each cell of the longer column; a blank, lacking or extra cell is wrong."""

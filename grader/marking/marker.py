@@ -44,7 +44,7 @@ class _Marker:
             for key, step in variant.graph.steps.items()
             if answers[key].present
         }
-        self._fillers = filler_keys(self._comparisons, variant.key)
+        self._fillers = filler_keys(self._comparisons, variant)
         self._trail = Trail(variant, follow_through)
         self._diagnostician = Diagnostician(self._trail, self._comparisons)
 

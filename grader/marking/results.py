@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from grader.assignments.catalogue import MAX_SCORE
-from grader.assignments.definition import Verdict
+from grader.assignments.definition import Route, Verdict
 from grader.assignments.graph import Step
 from grader.assignments.variant import Variant
 from grader.intake.cells import Notice
@@ -102,6 +102,12 @@ class Marks:
     @property
     def score(self) -> float:
         return round(sum(item.points for item in self.items), 2)
+
+    @property
+    def routes(self) -> list[Route]:
+        """The accepted routes that the student took."""
+        taken = {name for item in self.items for name in item.routes}
+        return [route for route in self.variant.graph.routes if route.name in taken]
 
     @property
     def flags(self) -> tuple[str, ...]:

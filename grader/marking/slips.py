@@ -28,7 +28,9 @@ def general_slip(comparison: Comparison, right: Any, wrong_rows: list[int]) -> S
     with np.errstate(all="ignore"):
         for slip, value in _slipped_values(comparison, np.asarray(right, dtype=float), wrong_rows):
             finite = np.nan_to_num(value, nan=-1.0, posinf=-1.0).tolist()
-            if comparison.is_explained_by(finite, wrong_rows):
+            if (comparison if slip.name == "complement" else comparison.in_proportion()).is_explained_by(
+                finite, wrong_rows
+            ):
                 return slip
     return _shift(comparison, right, wrong_rows)
 

@@ -64,8 +64,7 @@ class Trail:
             if self._follow_through and step.ancestors & self._written.keys()
             else []
         )
-        # Some mix of routes nearly always gives the other verdict, so a choice must follow the paper.
-        on_key = not isinstance(step.kind, Choice) or all(self._shown(step, route) for route in routes)
+        on_key = self._follows_paper(step, routes) if step.verifier or isinstance(step.kind, Choice) else True
         charged = [route for route in self._graph.routes_into(step) if route in self._charged]
         for repeated in self._mixes(charged if self._follow_through else []):
             if on_key:
@@ -155,8 +154,11 @@ class Trail:
         """Nothing that is worked from this answer can earn points."""
         self._void.add(step.key)
 
-    def _shown(self, step: Step, route: Route) -> bool:
-        return route in self._taken or route in step.routes or not route.accepted
+    def _follows_paper(self, step: Step, routes: Routes) -> bool:
+        """Some mix of routes nearly always gives a kinder verdict, so only the paper's own is tried."""
+        earlier = {r for r in self._graph.routes_into(step) if r.accepted and r not in step.routes}
+        shown = earlier.intersection(self._taken)
+        return earlier.intersection(routes) in ((shown, set()) if step.verifier else (shown,))
 
     def _mixes(self, routes: list[Route]) -> Iterable[Routes]:
         for size in range(len(routes) + 1):

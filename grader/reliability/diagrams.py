@@ -100,13 +100,14 @@ def any_of(parts: Sequence[Chance]) -> Chance:
 
 def at_least(needed: int, parts: Sequence[Chance]) -> Chance:
     shape = np.broadcast_shapes(*(np.shape(part.p) for part in parts))
-    # working[j] is the chance that exactly j of the parts so far work.
-    working = np.zeros((len(parts) + 1, *shape))
+    # working[j] is the chance that exactly j of the parts so far work; the last row is "enough".
+    working = np.zeros((needed + 1, *shape))
     working[0] = 1
     for p, q in parts:
-        working[1:] = working[1:] * q + working[:-1] * p
-        working[0] *= q
-    return Chance(np.minimum(working[needed:].sum(axis=0), 1), np.minimum(working[:needed].sum(axis=0), 1))
+        gained = working[:-1] * p
+        working[:-1] *= q
+        working[1:] += gained
+    return Chance(np.minimum(working[-1], 1), np.minimum(working[:-1].sum(axis=0), 1))
 
 
 def _connected(links: Sequence[Link], parts: Sequence[Chance]) -> Chance:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw
+from grader.assignments.draw import Draw, significant
 from grader.assignments.kinds import COUNT, HOURS, NUMBER, RATE, Column
 from grader.reliability import redundancy
 from grader.reliability.arrays import Values, Vector
@@ -138,5 +138,7 @@ def positive_rate(rate: float) -> bool:
 
 @lr3.generator
 def draw_givens(draw: Draw) -> dict[str, Any]:
-    # The rate is the only given, so it takes four digits to serve a large class.
-    return {"rate": draw.rounded(1.2e-5, 8.4e-5, digits=4)}
+    # The rate is the only given, so chance alone would repeat it. The manual's rates have two digits.
+    three_digits = [digits for digits in range(1200, 8400, 10) if digits % 100]
+    four_digits = [digits for digits in range(1200, 8400) if digits % 10]
+    return {"rate": significant(draw.own(three_digits, four_digits) * 1e-8, 4)}

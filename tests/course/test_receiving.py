@@ -1,0 +1,92 @@
+import json
+
+import pytest
+
+from tests.commands import Classroom, write_zip
+
+
+def naming(student, paper):
+    return json.dumps(json.loads(paper) | {"student": student})
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "0042.json",
+        "олена ШЕВЧЕНКО (1).json",
+        "Шевченко Олена/lab/answers.json",
+        "Олена Шевченко_77_assignsubmission_file/lr2_42_Коваленко_Андрій.json",
+        "Олена Шевченко_77_assignsubmission_file_/a.json",
+        "Олена Шевченко_77_assignsubmission_file_a.json",
+    ],
+)
+def test_the_sender_outranks_the_id_inside(classroom, name):
+    archive = write_zip(classroom.outside / "in.zip", {name: naming("42", classroom.paper("lr2", "0042"))})
+    classroom.run("grade", "lr2", archive, "--no-pdf")
+    assert classroom.book() == {"0042": 60, "42": None, "0044": None}
+    assert classroom.book("flags")["0042"] == ["id_conflict"]
+
+
+def test_the_id_inside_serves_when_nothing_else_does(classroom):
+    classroom.hand_in("lr2", "answers.json", naming("42", classroom.paper("lr2", "42")))
+    classroom.run("grade", "lr2", "--no-pdf")
+    assert classroom.book() == {"0042": None, "42": 60, "0044": None}
+
+
+def test_the_variant_comes_from_the_record(classroom):
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0044"))
+    assert "fit variant 3" in classroom.run("grade", "lr2", "--no-pdf").stderr
+    assert classroom.book("flags")["0042"] == ["other_variant"]
+    assert classroom.book()["0042"] < 10
+
+
+def test_a_form_of_other_data_is_flagged(classroom):
+    classroom.hand_in(
+        "lr2", "0042.xlsx", (classroom.folder / "sheets/lr2/lr2_42_Коваленко_Андрій.xlsx").read_bytes()
+    )
+    classroom.run("grade", "lr2", "--no-pdf")
+    assert "other_data" in classroom.book("flags")["0042"]
+
+
+def test_namesakes_are_left_to_the_instructor(tmp_path):
+    room = Classroom(tmp_path, "id,name,group\n1001,Мельник Іван,A\n1002,Іван Мельник,B\n")
+    room.run("issue", "lr2", "--no-pdf")
+    room.hand_in("lr2", "Мельник Іван.json", room.paper("lr2", "1002"))
+    assert "several students: 1001 (A), 1002 (B)" in room.run("grade", "lr2", "--no-pdf", status=1).stderr
+    assert room.book() == {"1001": None, "1002": None}
+    room.run("grade", "lr2", "--no-pdf", "--assign", "Мельник Іван.json=1001")
+    room.run("grade", "lr2", "--no-pdf", "--assign", "Мельник Іван.json=1002")
+    room.run("grade", "lr2", "--no-pdf")
+    assert room.book() == {"1001": None, "1002": 60}
+
+
+def test_one_bad_file_costs_only_itself(classroom):
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0042"))
+    classroom.hand_in("lr2", "0042 photo.jpg", b"\xff\xd8\xff\xe0" + bytes(20))
+    classroom.hand_in("lr2", "0042 script.py", "print(1)")
+    classroom.hand_in("lr2", "Коваленко Андрій.xlsx", b"PK\x03\x04 broken")
+    classroom.hand_in("lr2", "0044.pdf", b"%PDF-1.7")
+    classroom.hand_in("lr2", "Хтось Інший.csv", "key,value\nmttf,5")
+    classroom.hand_in("lr2", "0044 pr1.csv", "assignment,pr1\nq_at_t[1],0.1")
+    errors = classroom.run("grade", "lr2", "--no-pdf", status=1).stderr.splitlines()
+    listed = {line.split(": ")[1].removeprefix("lr2/") for line in errors}
+    assert listed == {"Коваленко Андрій.xlsx", "0044.pdf", "Хтось Інший.csv", "0044 pr1.csv"}
+    assert classroom.book() == {"0042": 60, "42": None, "0044": None}
+
+
+def test_a_blank_twin_does_not_replace_the_filled_form(classroom):
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0042"))
+    classroom.hand_in(
+        "lr2", "0042.xlsx", (classroom.folder / "sheets/lr2/lr2_0042_Шевченко_Олена.xlsx").read_bytes()
+    )
+    classroom.run("grade", "lr2", "--no-pdf")
+    assert (classroom.book()["0042"], classroom.book("attempts")["0042"]) == (60, 1)
+
+
+def test_shared_wrong_values_are_flagged_on_both(classroom):
+    for student in ("0042", "0044"):
+        classroom.hand_in(
+            "lr2", f"{student}.json", classroom.paper("lr2", student, mttf=4321.7, risk_limit=987.6)
+        )
+    assert "mttf = 4321.7" in classroom.run("grade", "lr2", "--no-pdf").stderr
+    assert classroom.book("flags") == {"0042": ["shared_values"], "42": [], "0044": ["shared_values"]}

@@ -1,0 +1,60 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader.assignments.kinds import COUNT, NUMBER, PROBABILITY
+from grader.documents.numbers import format_number
+from grader.intake.numbers import read_number
+from grader.marking.tolerance import Closeness, closeness
+
+RIGHT, COARSE, WRONG = Closeness.RIGHT, Closeness.COARSE, Closeness.WRONG
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer", "key", "verdict"),
+    [
+        (NUMBER, 7.8e-5 * 1.01, 7.8e-5, RIGHT),
+        (NUMBER, 7.8e-5 * 0.99, 7.8e-5, RIGHT),
+        (NUMBER, 7.8e-5 * 1.0101, 7.8e-5, WRONG),
+        (NUMBER, 0, 2e-9, WRONG),
+        (NUMBER, 3e-17, 0, RIGHT),
+        (NUMBER, 1e-6, 0, WRONG),
+        (NUMBER, 13000, 12820.5, RIGHT),
+        (NUMBER, 12000, 12820.5, WRONG),
+        (NUMBER, 10000, 12820.5, COARSE),
+        (NUMBER, 1.2, 1.25, RIGHT),
+        (NUMBER, 1.3, 1.25, RIGHT),
+        (NUMBER, 10, 9.6, COARSE),
+        (NUMBER, -12820.5, 12820.5, WRONG),
+        (PROBABILITY, 1, 0.99995, WRONG),
+        (PROBABILITY, 0, 0.00005, WRONG),
+        (PROBABILITY, 0.999951, 0.9999512, RIGHT),
+        (PROBABILITY, 0.99995, 0.9999512, COARSE),
+        (PROBABILITY, 0.9999, 0.9999512, WRONG),
+        (PROBABILITY, 0.68, 0.6771, RIGHT),
+        (PROBABILITY, 0.7, 0.6771, COARSE),
+        (PROBABILITY, 0.95, 0.9545, COARSE),
+        (COUNT, 861, 860, WRONG),
+        (COUNT, 860, 860, RIGHT),
+        (COUNT, 900, 860, WRONG),
+        (NUMBER.within(absolute=0.06, rounding=False), 170, 165.235, WRONG),
+        (NUMBER.within(absolute=0.06, rounding=False), 165.295, 165.235, RIGHT),
+    ],
+)
+def test_closeness(kind, answer, key, verdict):
+    assert closeness(kind, answer, key) is verdict
+
+
+@settings(derandomize=True, max_examples=300)
+@given(st.floats(-30, 12), st.sampled_from(["uk", "en"]))
+def test_a_printed_number_passes(power, language):
+    key = 10**power
+    assert closeness(NUMBER, read_number(format_number(key, language)), key) is RIGHT
+
+
+@settings(derandomize=True, max_examples=300)
+@given(st.floats(-16, 0), st.booleans())
+def test_a_printed_probability_passes(power, near_one):
+    key = 1 - 10**power if near_one else 10**power
+    printed = format_number(key, "uk", kind=PROBABILITY)
+    assert closeness(PROBABILITY, read_number(printed), key) is RIGHT
