@@ -1,5 +1,6 @@
 """Pages to PDF through WeasyPrint, or to self-contained HTML where its libraries are missing."""
 
+import atexit
 import contextlib
 import io
 from functools import cache
@@ -82,7 +83,14 @@ def _fonts() -> tuple[Any, Any]:
         for file, family, weight, style in FACES
     )
     configuration = FontConfiguration()
+    atexit.register(_release, configuration)
     return configuration, CSS(string=faces, font_config=configuration)
+
+
+def _release(configuration: Any) -> None:
+    """Delete WeasyPrint's copies of the fonts now: at the interpreter's very end it fails to, noisily."""
+    configuration.__del__()
+    configuration._folder = None
 
 
 @cache

@@ -1,6 +1,6 @@
 """The task sheet, and the instructor's worked solution of the same task."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,6 +60,14 @@ def precision(wording: Wording, policy: Policy) -> dict[str, Any]:
     }
 
 
+def own_tolerance(wording: Wording, step: Step, policy: Policy) -> Iterator[Text]:
+    """A note, if the course has set this answer's tolerance apart from the others'."""
+    if (number := policy.number_kind(step)) and policy.tolerances.keys() & {step.key, step.label.name}:
+        yield wording.phrases(
+            "common.sheet.tolerance", tolerance=_percent(wording, number.tolerance.relative)
+        )
+
+
 def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
     variant = wording.variant
     steps = by_problem(variant.graph.steps.values())
@@ -101,7 +109,7 @@ def _section(wording: Wording, policy: Policy, section: Section) -> dict[str, An
             caption(wording, step),
             wording.formula(step.label),
             points[step.key],
-            answer_note(wording, step, policy),
+            _note(wording, step, policy),
             None if isinstance(step.kind, Column) else wording.value(step.kind, variant.key[step.key]),
         )
         for step in variant.graph.steps.values()
@@ -115,7 +123,7 @@ def _section(wording: Wording, policy: Policy, section: Section) -> dict[str, An
     }
 
 
-def answer_note(wording: Wording, step: Step, policy: Policy) -> Text | None:
+def _note(wording: Wording, step: Step, policy: Policy) -> Text | None:
     """What form the answer takes, where that is not one number at the usual tolerance."""
     say, kind = wording.phrases, step.kind
     notes = []
@@ -128,9 +136,7 @@ def answer_note(wording: Wording, step: Step, policy: Policy) -> Text | None:
         notes.append(say("common.sheet.options", options=" / ".join(map(wording.word, kind.options))))
     elif isinstance(kind, Number) and kind.optional:
         notes.append(say("common.sheet.or_none", none=wording.word("none")))
-    number = policy.number_kind(step)
-    if number and policy.tolerances.keys() & {step.key, step.label.name}:
-        notes.append(say("common.sheet.tolerance", tolerance=_percent(wording, number.tolerance.relative)))
+    notes += own_tolerance(wording, step, policy)
     return Text("<notes>", {"notes": "; ".join(map(str, notes))}) if notes else None
 
 

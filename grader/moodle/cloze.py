@@ -9,15 +9,15 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Probability, Tolerance
+from grader.assignments.kinds import Column
 from grader.assignments.variant import Variant
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.markup import Text
-from grader.documents.numbers import format_number
 from grader.documents.outline import caption
 from grader.documents.pages import Page
 from grader.documents.phrases import Phrases
 from grader.documents.schemes import draw_scheme
+from grader.documents.sheet import own_tolerance, precision
 from grader.documents.statement import Figure, Section, statement
 from grader.documents.wording import Wording
 from grader.errors import GraderError
@@ -92,12 +92,10 @@ class _Question:
 
     def _html(self) -> str:
         wording, policy = self._wording, self._policy
-        tolerance = Tolerance().relative if policy.tolerance is None else policy.tolerance
         context = {
             "wording": wording,
             "sections": [self._section(section) for section in statement(wording)],
-            "tolerance": self._percent(tolerance),
-            "has_probabilities": any(isinstance(policy.number_kind(s), Probability) for s in self._steps),
+            **precision(wording, policy),
             "shortened": len(self._steps) < len(wording.variant.graph.steps),
         }
         return Page("cloze.html", wording.phrases, context).html().strip()
@@ -121,14 +119,9 @@ class _Question:
         }
 
     def _notes(self, step: Step) -> Iterator[Text]:
-        say, kind = self._wording.phrases, self._policy.number_kind(step)
-        if kind and kind.optional:
-            yield say("moodle.question.or_none", mark=NO_VALUE)
-        if kind and self._policy.tolerances.keys() & {step.key, step.label.name}:
-            yield say("common.sheet.tolerance", tolerance=self._percent(kind.tolerance.relative))
-
-    def _percent(self, fraction: float) -> str:
-        return format_number(fraction * 100, self._wording.language)
+        if step.number and step.number.optional:
+            yield self._wording.phrases("moodle.question.or_none", mark=NO_VALUE)
+        yield from own_tolerance(self._wording, step, self._policy)
 
     def _cells(self, step: Step) -> list[TableCell]:
         weight = self._weights[step.key]

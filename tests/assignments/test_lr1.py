@@ -129,6 +129,7 @@ def test_verdict_follows_the_students_own_test():
     assert (by_expected["set1_law_fits"], by_observed["set1_law_fits"]) == ("no", "yes")
     assert lost(marked(PRINTED, by_expected | {"set1_law_fits": "yes"})) == ["set1_law_fits"]
     assert lost(marked(PRINTED, by_observed)) == []
+    assert lost(marked(PRINTED, by_observed | {"set1_law_fits": "no"})) == ["set1_law_fits"]
 
 
 @pytest.mark.parametrize(

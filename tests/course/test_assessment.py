@@ -104,7 +104,7 @@ def test_the_course_works_checklist_comes_from_a_spreadsheet(tmp_path, pdf_text)
     room.run("grade", "coursework")
     assert room.book(id="coursework")["0042"] == 95.5
     assert "ще не оцінено" not in (text := pdf_text(room.report("0042", "coursework")))
-    assert "Рівень: 90" in text
+    assert "Рівень (від 90 балів)" in text
 
 
 def test_the_total_weighs_assignments_on_the_courses_scale(classroom):

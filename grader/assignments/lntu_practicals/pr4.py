@@ -11,7 +11,8 @@ add_grouped_sample(pr4, weight=2)
 
 
 # The usual 1 % would span a whole class.
-@pr4.step(Column(NUMBER.within(absolute=0.06, rounding=False), rows="classes", room=ROOM), points=10)
+# The relative part lets a midpoint above 1000 be written with four digits.
+@pr4.step(Column(NUMBER.within(5e-4, absolute=0.06, rounding=False), rows="classes", room=ROOM), points=10)
 def bin_midpoints(bin_edges: Vector) -> Vector:
     return grouping.centres(bin_edges)
 
