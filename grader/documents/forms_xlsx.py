@@ -111,9 +111,10 @@ def _height(line: Line, widths: list[int]) -> float:
 
 
 def _text_height(box: Box, width: int) -> float:
-    size: int = (_BASE | _STYLES[box.style])["font_size"]
+    size: int = _STYLES[box.style].get("font_size", _FONT_SIZE)
     text = box.value if isinstance(box.value, str) else ""
-    lines = len(textwrap.wrap(text, int(width * _FONT_SIZE / size) - 1)) or 1
+    room = int(width * _FONT_SIZE / size) - 1
+    lines = len(textwrap.wrap(text, room)) if len(text) > room else 1
     if box.style is Style.LONG_ANSWER:
         # Room to add spares to a structure.
         lines = 2 * lines + 1 if text else 2

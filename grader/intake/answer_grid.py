@@ -45,7 +45,7 @@ class GridAnswers:
         grids = [_Grid(sheet) for sheet in sheets]
         forms = [grid for grid in grids if any(fact == "assignment" for fact, _ in grid.facts)]
         self._forms = forms or [grid for grid in grids if grid.heading] or grids
-        self._working = [grid for grid in grids if grid not in self._forms]
+        self._grids = grids
 
     def facts(self) -> Iterator[tuple[str, Cell]]:
         for grid in self._forms:
@@ -53,15 +53,15 @@ class GridAnswers:
 
     def collect(self, collector: Collector) -> None:
         for grid in self._forms:
-            grid.collect(collector)
-        # Working sheets hold drafts too, so they answer only for keys that the form does not have.
+            grid.collect(collector, margins=False)
+        # Margins and working sheets hold drafts too, so they answer only for keys that the form lacks.
         absent = {
             key: column for key, column in collector.is_column.items() if key not in collector.mentioned
         }
-        if absent and self._working:
+        if absent:
             elsewhere = Collector(absent)
-            for grid in self._working:
-                grid.collect(elsewhere)
+            for grid in self._grids:
+                grid.collect(elsewhere, margins=True)
             for name, entry in elsewhere.entries().by_key.items():
                 collector.add(Key(name), entry if isinstance(entry, list) else [entry])
 
@@ -86,12 +86,12 @@ class _Grid:
                 if cell and (at == min(names) or self._is_key_column(at)):
                     yield facts[at], cell
 
-    def collect(self, collector: Collector) -> None:
-        keyed = {
-            index: keys
-            for index, names in enumerate(self._names)
-            if (keys := self._keys(self._rows[index], names, collector))
-        }
+    def collect(self, collector: Collector, margins: bool) -> None:
+        keyed = {}
+        for index, names in enumerate(self._names):
+            keys = {at: key for at, name in names.items() if name and (key := collector.key(name))}
+            if keys and (margins or not self._in_margin(keys, collector)):
+                keyed[index] = keys
         ends = dict(zip(keyed, [*list(keyed)[1:], len(self._rows)], strict=False))
         in_table = 0
         for index, row in enumerate(self._rows):
@@ -104,18 +104,17 @@ class _Grid:
                 for key, column in zip(keyed[index].values(), columns, strict=True):
                     collector.add(key, column)
                 self._report_unknown(index, collector, only_if_close=True)
-                in_table = index + 1 + len(columns[0])
+                in_table = index + 1 + max(map(len, columns))
             else:
                 at, key = next(iter(keyed[index].items()))
                 collector.add(key, self._beside(row, self._value_column(at), key, collector))
 
-    def _keys(self, row: Row, names: dict[int, str], collector: Collector) -> dict[int, Key]:
-        """A row's keys by column. A key in the margin of a form is the student's own note."""
-        keys = {at: key for at, name in names.items() if name and (key := collector.key(name))}
-        if not keys or self.heading is None or self.heading.key in keys or min(keys) == min(names):
-            return keys
-        margin = any(at not in names for at in range(min(names), min(keys)))
-        return {} if margin or not any(collector.is_column[key.name] for key in keys.values()) else keys
+    def _in_margin(self, keys: dict[int, Key], collector: Collector) -> bool:
+        """Whether a row's keys stand neither in the form's column of keys nor over a table of its own."""
+        first = min(keys)
+        if self.heading is None or first == self.heading.key:
+            return False
+        return first > self.heading.value or not collector.is_column[keys[first].name]
 
     def _heads_table(self, row: Row, keys: dict[int, Key], collector: Collector) -> bool:
         first = min(keys)
@@ -123,7 +122,8 @@ class _Grid:
             return True
         columns = [at for at, key in keys.items() if collector.is_column[key.name] and key.row is None]
         beside = cell_at(row, self._value_column(first))
-        return first in columns and not (beside and is_numeric(beside))
+        over_values = self.heading is not None and first == self.heading.value
+        return first in columns and (over_values or not (beside and is_numeric(beside)))
 
     def _is_key_column(self, at: int) -> bool:
         return self.heading is not None and at == self.heading.key
@@ -174,15 +174,16 @@ class _Grid:
 
     def _report_unknown(self, index: int, collector: Collector, only_if_close: bool) -> None:
         row, names = self._rows[index], self._names[index]
-        if not names or names[min(names)] in _FACT_NAMES:
+        if not _FACT_NAMES.keys().isdisjoint(names.values()):
             return
+        key_at = self.heading.key if self.heading else min(names, default=0)
         for at, name in names.items():
             cell = row[at]
             if not cell or not _KEY_LIKE.fullmatch(name) or collector.key(name) or _HEADINGS.meaning(name):
                 continue
             beside = cell_at(row, self._value_column(at))
             below = cell_at(self._rows[index + 1], at) if index + 1 < len(self._rows) else None
-            if beside and (self._is_key_column(at) or (self.heading is None and at == min(names))):
+            if beside and at == key_at:
                 collector.unknown(cell.text, cell.place, only_if_close or not is_numeric(beside))
             elif below and is_numeric(below):
                 collector.unknown(cell.text, cell.place, only_if_close=True)

@@ -15,12 +15,14 @@ from grader.intake.text import has_decimal_commas
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
 _STRING_OR_BRACKET = re.compile(rf"{_STRING}|([\[{{])|([\]}}])", re.DOTALL)
 _STRING_OR_NUMBERS = re.compile(rf"{_STRING}|\[([-+\deE.,\s]*+)\]|(?<=:)\s*+(-?\d++,\d[-+\deE]*+)", re.DOTALL)
+_STRING_OR_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
+# A line of comment, or the fence of a block that was copied from a chat.
+_ASIDE = re.compile(r"^[ \t]*+(?://|#|```).*", re.MULTILINE)
 _STARTS_AS_JSON = re.compile(r'\s*(?:\[\s*)*(?:\{\s*["\'“”«}/]|\{\s*\w+\s*:)|\s*\[\s*\[')
 # What the form and `grader show --json` hold beside the answers.
 _REMARKS = ("help", "descriptions", "given", "stand_ins", "generated", "name", "group")
 _REMEDIES = {
     "[“”„«»]|'": 'Put keys and text in straight double quotes (")',
-    r",\s*[\]}]": "Remove the comma before the closing bracket",
     "//|#": "Remove the comment",
 }
 
@@ -33,7 +35,7 @@ class _Object:
 
 
 def is_json(text: str) -> bool:
-    return bool(_STARTS_AS_JSON.match(text[:1000]))
+    return bool(_STARTS_AS_JSON.match(_ASIDE.sub("", text[:2000])))
 
 
 class JsonAnswers:
@@ -84,7 +86,9 @@ def _cell(value: Any, place: str) -> Cell | None:
 
 
 def _parsed(text: str, name: str) -> Any:
+    text = _ASIDE.sub("", text)
     _check_depth(text, name)
+    text = _STRING_OR_LAST_COMMA.sub(r"\1", text)
     text = _STRING_OR_NUMBERS.sub(_quote_decimal_commas, text)
     try:
         # Whole numbers stay text: an id is no quantity, and Python refuses to convert a very long one.

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from grader.intake.cells import Cell, Row, cell_at
+from grader.intake.limits import MAX_COLUMN_LENGTH
 
 # "1/год" starts with a digit too, but is a unit.
 _STARTS_AS_NUMBER = re.compile(r"(?!\W*1 ?/ ?[^\W\d])\W*\d")
+_LAST_PART = re.compile(r"\d++(?!\.\d)|\d{3}\.")
 _WHOLE_PART = re.compile(r"[^\w.,]*\d[\d ]*")
 
 
@@ -19,33 +21,36 @@ def is_numeric(cell: Cell) -> bool:
 
 def splits_number(left: Cell, right: Cell) -> bool:
     """Whether two cells of a comma-separated file may be the halves of one number."""
-    return bool(_WHOLE_PART.fullmatch(left.text)) and right.text[:1].isdigit() and is_numeric(right)
+    return bool(_WHOLE_PART.fullmatch(left.text)) and bool(_LAST_PART.match(right.text)) and is_numeric(right)
 
 
 def read_table(header: Row, rows: list[Row], columns: list[int], delimiter: str | None) -> list[Row]:
     """The cells of each of `columns`. Blanks keep their rows."""
-    body = [_checked(row, header, delimiter) for row in _body(rows, columns)]
-    while body and not any(cell_at(body[-1], at) for at in columns):
-        body.pop()
-    return [[cell_at(row, at) for row in body] for at in columns]
+    body = list(islice(_body(rows, set(columns)), MAX_COLUMN_LENGTH + 1))
+    if delimiter == ",":
+        named = max(at for at, cell in enumerate(header) if cell) + 1
+        body = [_checked(row, len(header), named) for row in body]
+    table: dict[int, Row] = {at: [] for at in columns}
+    for index, row in enumerate(body):
+        for at, cell in enumerate(row):
+            if cell and at in table:
+                table[at] += [*[None] * (index - len(table[at])), cell]
+    return list(table.values())
 
 
-def _body(rows: list[Row], columns: list[int]) -> Iterator[Row]:
+def _body(rows: list[Row], columns: set[int]) -> Iterator[Row]:
     """Where rows are numbered, as on the form, the numbers tell them from whatever was put between."""
+    first = min(columns)
     numbered: bool | None = None
     gap: list[Row] = []
     for row in rows:
-        label = next(filter(None, row[: columns[0]]), None)
-        values = [cell for at in columns if (cell := cell_at(row, at))]
+        label = next(filter(None, row[:first]), None)
+        values = [cell for at, cell in enumerate(row) if cell and at in columns]
         has_number = label is not None and is_numeric(label)
         has_values = any(map(is_numeric, values))
         if numbered is None and (has_number or has_values):
             numbered = has_number
-            gap = (
-                []
-                if numbered
-                else [row for row in gap if any(row[: columns[0]]) and not cell_at(row, columns[0])]
-            )
+            gap = [] if numbered else [row for row in gap if any(row[:first]) and not cell_at(row, first)]
         if numbered is None or not (label or values):
             gap.append(row)
         elif numbered:
@@ -65,13 +70,14 @@ def _body(rows: list[Row], columns: list[int]) -> Iterator[Row]:
             yield row
 
 
-def _checked(row: Row, header: Row, delimiter: str | None) -> Row:
-    """A row that decimal commas made wider than its header has no cell that can be trusted."""
-    named = max(at for at, cell in enumerate(header) if cell) + 1
+def _checked(row: Row, width: int, named: int) -> Row:
+    """A row that decimal commas made wider than its header, or its `named` part, cannot be trusted."""
     beyond = cell_at(row, named)
-    if delimiter != "," or not (len(row) > len(header) or (beyond and is_numeric(beyond))):
+    if len(row) <= width and not (beyond and is_numeric(beyond)):
         return row
-    if not any(left and right and splits_number(left, right) for left, right in pairwise(row[: named + 1])):
+    # In a row as wide as the header, only the last value can have spilt into a nameless column.
+    suspects = row[named - 1 if len(row) == width else 0 : named + 1]
+    if not any(left and right and splits_number(left, right) for left, right in pairwise(suspects)):
         return row
     written = ",".join(cell.text for cell in row if cell)
     return [cell and replace(cell, value=written, fault="split_number") for cell in row]

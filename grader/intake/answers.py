@@ -1,6 +1,5 @@
 """A student's answer file, whatever it was saved as."""
 
-import re
 from collections.abc import Mapping
 
 from grader.errors import GraderError
@@ -10,11 +9,10 @@ from grader.intake.cells import Cell, Entries
 from grader.intake.formats import Format, format_of
 from grader.intake.grids import read_sheets
 from grader.intake.keys import Collector
-from grader.intake.spelling import folded
+from grader.intake.numbers import read_ordinal
 from grader.intake.text import decode
 
 _ATTACHMENTS = (Format.PDF, Format.DOCUMENT, Format.PAGE, Format.PICTURE, Format.BINARY)
-_VARIANT = re.compile(r"(?:[^\W\d]+\.?|[№#])? ?0*([1-9][0-9]{0,8})(?:[.,]0*)?")
 _MAX_FACT_LENGTH = 200
 
 
@@ -80,7 +78,5 @@ def _fact(fact: str, cell: Cell) -> str | None:
     if cell.fault or len(text) > _MAX_FACT_LENGTH:
         return None
     if fact == "variant":
-        return found[1] if (found := _VARIANT.fullmatch(text)) else None
-    if fact == "student":
-        return text
-    return folded(text) if folded(text).isascii() else text
+        return str(number) if (number := read_ordinal(text)) else None
+    return text if fact == "student" else text.casefold()

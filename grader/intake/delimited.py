@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 _VOTING_LINES = 200
 _VOTING_LENGTH = 500
-_MAX_RECORD_LINES = 1000
+# Each sends the reader on through the file in search of its mate.
+_MAX_STRAY_QUOTES = 10
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _AFTER_KEY = re.compile(r'\s*"?[A-Za-z][\w\[\]]*"? *([,;\t])')
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()\n]*\)')
@@ -46,25 +47,27 @@ def _delimiter(text: str) -> str:
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     lines = text.removesuffix("\n").split("\n")
-    at = 0
+    at = stray_quotes = 0
     while at < len(lines):
-        # A plain split keeps the space that tells the list "11, 14" from the number "11,14".
-        record, taken = _quoted(lines, at, delimiter) if '"' in lines[at] else (lines[at].split(delimiter), 1)
-        yield record
-        at += taken
-
-
-def _quoted(lines: list[str], at: int, delimiter: str) -> tuple[list[str], int]:
-    """The record that starts at a line, and the number of lines that it takes."""
-    remaining = (lines[index] + "\n" for index in range(at, min(at + _MAX_RECORD_LINES, len(lines))))
-    reader = csv.reader(remaining, delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        return next(reader), reader.line_num
-    except csv.Error:
-        # A quote that is never closed must cost its own line, not the rest of the file.
-        return next(csv.reader([lines[at]], delimiter=delimiter, skipinitialspace=True)), 1
+        if '"' not in lines[at]:
+            # A plain split keeps the space that tells the list "11, 14" from the number "11,14".
+            yield lines[at].split(delimiter)
+            at += 1
+            continue
+        end = len(lines) if stray_quotes < _MAX_STRAY_QUOTES else at + 1
+        remaining = (lines[index] + "\n" for index in range(at, end))
+        reader = csv.reader(remaining, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            yield next(reader)
+            at += reader.line_num
+        except csv.Error:
+            # A quote that is never closed must cost its own line, not the rest of the file.
+            yield next(csv.reader([lines[at]], delimiter=delimiter, skipinitialspace=True))
+            at += 1
+            stray_quotes += reader.line_num > 1
 
 
 def starts_with_key(line: str) -> bool:
-    """Whether a line starts as `mttf,` does."""
-    return bool(_AFTER_KEY.match(line[:_VOTING_LENGTH]))
+    """Whether a line starts as `mttf,5` does, and not as the name `Smith, Jane`."""
+    found = _AFTER_KEY.match(line[:_VOTING_LENGTH])
+    return found is not None and not line.startswith(" ", found.end())

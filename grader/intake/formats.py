@@ -52,6 +52,7 @@ _MEMBERS = {
     "[Content_Types].xml": Format.DOCUMENT,
 }
 _ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+_STRAY_CONTROLS = 2
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -69,7 +70,8 @@ def format_of(data: bytes) -> Format:
     for signature, format in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return format
-    return Format.TEXT if encoding_of(head) or not _CONTROL.search(head.rstrip(b"\0")) else Format.BINARY
+    is_text = encoding_of(head) or len(_CONTROL.findall(head.rstrip(b"\0"))) <= _STRAY_CONTROLS
+    return Format.TEXT if is_text else Format.BINARY
 
 
 def format_of_zip(archive: zipfile.ZipFile) -> Format:

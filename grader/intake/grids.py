@@ -11,7 +11,7 @@ from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, cell_at
 from grader.intake.delimited import split_records, starts_with_key
 from grader.intake.formats import ZIP_ERRORS, Format, format_of
-from grader.intake.limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
+from grader.intake.limits import MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
 from grader.intake.spelling import is_blank
 from grader.intake.text import decode
 from grader.intake.workbooks.stored import OverLimitError, Placed
@@ -77,9 +77,14 @@ def _unfolded(sheet: Sheet) -> Sheet:
 def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
     filled = []
     widths: dict[str, dict[int, int]] = {}
-    size = 0
+    size = characters = 0
     for cell in cells:
-        if cell.row < 0 or (isinstance(cell.stored.value, str) and is_blank(cell.stored.value)):
+        # One long text may be shared by any number of cells.
+        characters += len(text := str(cell.stored.value))
+        if characters > MAX_CHARACTERS:
+            raise OverLimitError(f"it has more than {MAX_CHARACTERS:,} characters")
+        if cell.row < 0 or is_blank(text):
+            _check_size(0, size := size + 1)
             continue
         # Blanks to the left of a cell take room too.
         width = widths.setdefault(cell.sheet, {})

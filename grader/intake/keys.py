@@ -3,10 +3,11 @@
 import difflib
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.intake.cells import Cell, Entries, Entry, Notice, Row, UnreadableError
-from grader.intake.limits import MAX_COLUMN_LENGTH
+from grader.intake.limits import MAX_COLUMN_LENGTH, MAX_VALUES
 from grader.intake.numbers import read_number
 from grader.intake.spelling import folded, tidy
 
@@ -16,7 +17,7 @@ FACTS = ("assignment", "variant", "student", "fingerprint")
 _MAX_KEY_LENGTH = 80
 _MAX_NOTICES = 20
 _INDEXED = re.compile(r"(.+?)_?[\[(]_?([0-9]{1,9})_?[\])]")
-_LIST_SEPARATOR = re.compile(r"\s*[;\n]\s*|,\s+")
+_LIST_SEPARATOR = re.compile(r"[;,]\s+|[;\n]")
 
 
 class Key(NamedTuple):
@@ -28,8 +29,12 @@ class Key(NamedTuple):
 
 def spelled(text: str | float) -> str:
     """A key in the one spelling that is compared."""
-    if not isinstance(text, str) or len(text) > _MAX_KEY_LENGTH:
-        return ""
+    return _spelled(text) if isinstance(text, str) and len(text) <= _MAX_KEY_LENGTH else ""
+
+
+# A class hands in the same form many times over.
+@lru_cache(maxsize=4096)
+def _spelled(text: str) -> str:
     return re.sub(r"[ _-]+", "_", folded(text).strip(' :="'))
 
 
@@ -42,6 +47,7 @@ class Collector:
         self._names = {spelled(key): key for key in keys}
         self._cells: dict[str, dict[int, Cell]] = {}
         self._notices: list[Notice] = []
+        self._room = MAX_VALUES
 
     def key(self, text: str | float) -> Key | None:
         name = spelled(text)
@@ -55,9 +61,13 @@ class Collector:
     def add(self, key: Key, cells: Row) -> None:
         """`cells` are a whole column, or the one cell of a single value or of an indexed key."""
         self.mentioned.add(key.name)
+        if self._room <= 0:
+            self.notice("too_many_values", {})
+            return
         filled = [cell for cell in cells if cell]
         if key.row is None and len(filled) == 1 and cells[0] and self.is_column[key.name]:
             cells = _listed(filled[0])
+        self._room -= len(cells)
         for row, cell in enumerate(cells, 1 if key.row is None else key.row):
             if cell and not 1 <= row <= MAX_COLUMN_LENGTH:
                 self.notice("row_number", {"key": key.name, "row": str(row), "place": cell.place})

@@ -8,6 +8,8 @@ from grader.intake.spelling import APOSTROPHES, tidy
 from grader.intake.units import check_unit
 
 _MAX_LENGTH = 200
+_MAX_ORDINAL = 10**9
+_ORDINAL_SIGN = re.compile(r"^(?:(?:variant|var|v|no|вар[іи]ант|вар|в)\.?)? ?[№#]?", re.IGNORECASE)
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")
 
 _SIGNS = str.maketrans(
@@ -74,6 +76,13 @@ def is_number(value: str | float) -> bool:
     except UnreadableError:
         return False
     return True
+
+
+def read_ordinal(text: str) -> int | None:
+    """A whole number from 1, as in `7`, `07`, `7,0`, `№ 7` or `variant 7`."""
+    digits = _ORDINAL_SIGN.sub("", text)
+    number = read_number(digits) if is_number(digits) else 0.0
+    return int(number) if number.is_integer() and 1 <= number <= _MAX_ORDINAL else None
 
 
 def _normalised(text: str) -> str:

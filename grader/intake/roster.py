@@ -10,6 +10,7 @@ from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, cell_at
 from grader.intake.grids import Sheet, read_sheets
 from grader.intake.limits import MAX_ID_LENGTH
+from grader.intake.numbers import read_ordinal
 from grader.intake.spelling import Vocabulary, folded, words
 
 _COLUMNS = Vocabulary(
@@ -42,6 +43,8 @@ _LANGUAGES = Vocabulary(
 _TOTALS = Vocabulary({"total": "total|разом|усього|всього|итого|всего"})
 _NAME_PARTS = ("name", "surname", "first_name", "patronymic")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+# José, saved in a Western code page, reads as Josй.
+_WRONG_CODE_PAGE = re.compile("[A-Za-z]{2}[бгджзийлпфцчшщъыьэюя]|[бгджзийлпфцчшщъыьэюя][a-z]{3}")
 _MAX_NAME_WORDS = 6
 _MAX_TEXT_LENGTH = 200
 
@@ -87,7 +90,11 @@ def _records(sheet: Sheet, name: str) -> Iterator[dict[str, Cell]]:
         if header := _header(row, name, repeated=bool(columns)):
             columns, width = header, len(row)
             continue
-        record = {field: cell for field, at in columns.items() if (cell := cell_at(row, at))}
+        record = {
+            field: cell
+            for field, at in columns.items()
+            if (cell := cell_at(row, at)) and not _is_filler(cell)
+        }
         if not record or _is_note(row, record):
             continue
         if sheet.delimiter and (extra := next(filter(None, row[width:]), None)):
@@ -115,6 +122,11 @@ def _header(row: Row, name: str, repeated: bool) -> dict[str, int] | None:
     if "name" in columns and "surname" in columns and "first_name" not in columns:
         columns["first_name"] = columns.pop("name")
     return columns
+
+
+def _is_filler(cell: Cell) -> bool:
+    """A dash is how a printed list says that there is nothing."""
+    return not any(sign.isalnum() for sign in cell.text)
 
 
 def _is_name(text: str) -> bool:
@@ -162,11 +174,14 @@ def _student(record: Mapping[str, Cell], name: str) -> Student:
     full_name = text.get("name") or " ".join(text[part] for part in _NAME_PARTS if part in text)
     if not words(full_name):
         raise refuse(next(iter(record)), "stands in a row with no name. Add the name, or delete the row")
+    for field in text.keys() & set(_NAME_PARTS):
+        if _WRONG_CODE_PAGE.search(text[field]):
+            raise refuse(field, "mixes Latin and Cyrillic letters. Retype it, or save the file as CSV UTF-8")
     if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", text.get("id", "")):
         raise refuse("id", "is an id that a spreadsheet has rounded. Format the column as text and retype it")
     if "email" in text and not _EMAIL.fullmatch(text["email"]):
         raise refuse("email", "is not an e-mail address. Mend it, or leave the cell blank")
-    variant = re.fullmatch(r"0*([1-9][0-9]{0,5})(?:[.,]0+)?", text.get("variant", ""))
+    variant = read_ordinal(text.get("variant", ""))
     if "variant" in text and not variant:
         raise refuse("variant", "is not a variant's number. Write a whole number from 1, or leave it blank")
     language = _LANGUAGES.meaning(text.get("language", ""))
@@ -174,9 +189,7 @@ def _student(record: Mapping[str, Cell], name: str) -> Student:
         raise refuse("language", "is not a language of the documents. Write uk or en, or leave it blank")
     email = text.get("email", "")
     id = text.get("id") or email.lower()
-    return Student(
-        id, full_name, text.get("group", ""), email, int(variant[1]) if variant else None, language
-    )
+    return Student(id, full_name, text.get("group", ""), email, variant, language)
 
 
 def _with_ids(students: list[Student]) -> list[Student]:

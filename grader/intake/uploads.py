@@ -112,10 +112,10 @@ def _unpacked(
     file: Path | IO[bytes], parts: tuple[str, ...], place: str, allowances: list[_Allowance]
 ) -> Iterator[Upload | Refusal]:
     with zipfile.ZipFile(file) as archive:
-        named = [(names, member) for member in archive.infolist() if (names := _names(member))]
-        if reason := _overdrawn([member for _, member in named], allowances):
+        if reason := _overdrawn(archive.infolist(), allowances):
             yield Refusal(parts, place, reason)
             return
+        named = [(names, member) for member in archive.infolist() if (names := _names(member))]
         if not named:
             yield Refusal(parts, place, "the archive is empty. Ask for it again.")
         for names, member in sorted(named, key=lambda item: item[0]):
@@ -124,11 +124,11 @@ def _unpacked(
 
 def _overdrawn(members: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> str | None:
     """Declared sizes can be trusted, because no more than the declared size is ever read."""
-    size = sum(member.file_size for member in members if member.file_size <= limits.MAX_FILE_BYTES)
-    if size > (left := min(allowance.size for allowance in allowances)):
-        return f"it unpacks to more than {limits.megabytes(left)}. Pack only the answer files."
     if len(members) > (left := min(allowance.files for allowance in allowances)):
         return f"it holds more than {left:,} files. Pack only the answer files."
+    size = sum(member.file_size for member in members if not _unusable(member))
+    if size > (left := min(allowance.size for allowance in allowances)):
+        return f"it unpacks to more than {limits.megabytes(left)}. Pack only the answer files."
     for allowance in allowances:
         allowance.size -= size
         allowance.files -= len(members)
@@ -169,7 +169,11 @@ def _unusable(member: zipfile.ZipInfo) -> str | None:
         return "it is packed by an unusual method. Unpack it, or pack it as an ordinary ZIP."
     if stat.S_ISLNK(member.external_attr >> 16):
         return "it is a link and not a file. Pack the file itself."
-    return TOO_LARGE if member.file_size > limits.MAX_FILE_BYTES else None
+    if member.file_size > limits.MAX_FILE_BYTES:
+        return TOO_LARGE
+    if member.file_size > max(limits.MEGABYTE, limits.MAX_PACKING_RATIO * member.compress_size):
+        return f"it unpacks to over {limits.MAX_PACKING_RATIO} times its size. Ask for it unpacked."
+    return None
 
 
 def _modified(member: zipfile.ZipInfo) -> datetime | None:

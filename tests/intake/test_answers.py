@@ -67,6 +67,10 @@ ORDINARY = {
     "text labels": "law;p_table\nexp;0,68\nnormal;0,46\n\nNote;see above\nmttf;12136,5",
     "another table below": "t;p_table\n1;0,68\n2;0,46\nt;P(t) again\n1;0,5\nmttf;12136,5",
     "a key in the margin": "key;value\nmttf;12136,5\nt;p_table\n1;0,68;;mttf;5\n2;0,46",
+    "drafts in the margin": "key;value\nmttf;12136,5\n;;;mttf;5\nt;p_table;7\n1;0,68;;p_table\n2;0,46;;3",
+    "a column inserted": "key;;value\nmttf;;12136,5\nt;;p_table\n1;;0,68\n2;;0,46",
+    "side by side": "key;value;;t;p_table\nmttf;12136,5;;1;0,68\nrate;;;2;0,46",
+    "working beside a table": "mttf,12136.5,\nt,p_table,\n1,0.68,7\n2,0.46,8",
     "the same twice": "mttf;12136,5\nmttf;12136.50\nmttf;\np_table;0,68;0,46\np_table[1];0.68",
     "lines left whole": '"mttf,12136.5"\n"p_table,0.68,0.46"',
     "lines left whole in a workbook": workbook(A=[["mttf,12136.5"], ["p_table,0.68,0.46"]]),
@@ -74,6 +78,9 @@ ORDINARY = {
     "tables on a second sheet": workbook(
         A=[["assignment", "lr2"], ["mttf", 12136.5]], B=[["mttf", 1], ["p_table"], [0.68], [0.46]]
     ),
+    "values before keys": "value,key\nlr2,assignment\n12136.5,mttf\n0.68,p_table[1]\n0.46,p_table[2]",
+    "a stray control character": "mttf,12136.5\0\np_table,0.68,0.46\n\x1a",
+    "JSON from a chat": '```json\n// mine\n{"mttf": 12136.5, "p_table": [0.68, 0.46,],}\n```',
     "solve --json": json.dumps({"assignment": "lr2", "variant": 7, "answers": CLEAN}),
     "flat JSON": '{"MTTF": "12 136,5 год", "p_table[2]": 0.46, "p_table[1]": "68%"}',
     "JSON with decimal commas": '{"mttf": 12136,5, "p_table": [0,68, 0,46]}',
@@ -103,6 +110,7 @@ def test_encodings_and_line_ends(encoding, line_end):
         ("mttf;12136;5", {"mttf": "12136;5"}),
         (workbook(A=[["mttf", 12136, 5]]), {"mttf": "!split_number"}),
         ("t,p_table\n1,0.68\n2,0,46\n3,0.31", {"p_table": [0.68, "!split_number", 0.31]}),
+        ("t,p_table,\n1,0,68", {"p_table": ["!split_number"]}),
         ("t,p_table,,,\n1,0,68", {"p_table": ["!split_number"]}),
         ("t,p_table,q_table,\n1,0,68,0.3,", {"p_table": ["!split_number"], "q_table": ["!split_number"]}),
         ("p_table,0,68,0,46", {"p_table": ["!split_number"] * 4}),
@@ -186,6 +194,11 @@ def test_notices(content, wanted):
     assert notices(content) == [wanted]
 
 
+def test_values_past_the_limit_are_reported():
+    content = ("p_table," + "1;" * 1000 + "\n") * 25 + "mttf,5"
+    assert ("mttf" in read(content), notices(content)) == (False, [("too_many_values",)])
+
+
 def test_places_need_no_language():
     assert entries("\n\nmttf,5").by_key["mttf"].place == "B3"
     assert entries(workbook(A=[["x"]], Мої=[["mttf", 5]])).by_key["mttf"].place == "Мої!B1"
@@ -243,7 +256,7 @@ def test_attachments_are_told_by_content(data, what):
         (workbook(A=[["mttf", 5]])[:-100], "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage\0".encode("utf-16-le"), "password"),
         ('{"mttf": 5,\n“rate”: 1}'.encode(), "line 2.*straight double quotes"),
-        (b'{"mttf": 5,\n}', "Remove the comma"),
+        (b'{"mttf": 5 // hours\n}', "Remove the comment"),
         (b'{"mttf": 5}\n{"mttf": 6}', "line 2.*one variant"),
         (b'[{"mttf": 5}, {"mttf": 6}]', "one object"),
         (b'{"mttf": ' + b"[" * 100_000, "nested deeper"),

@@ -114,6 +114,11 @@ OVER_LIMITS = {
     ),
     "damaged": xlsx_of("<row><c><v>&b;</v></c></row>", before=ENTITIES),
     "workbook is damaged": ods_of("", before=ENTITIES),
+    "is damaged": xlsx_of(f'<row r="{" " * 10**6}1"/>'),
+    "characters": ods_of(
+        '<table:table-row table:number-rows-repeated="2000">'
+        f"<table:table-cell><text:p>{'a' * 10_000}</text:p></table:table-cell></table:table-row>"
+    ),
     "100,000 rows": b"\n" * limits.MAX_ROWS + b"a,b",
     "5 MB": b"a" * (limits.MAX_TEXT_BYTES + 1),
     "a cell is longer": b'a,"' + b"a" * 200_000,

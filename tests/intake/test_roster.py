@@ -46,7 +46,7 @@ def test_moodle_participants(header):
 
 
 def test_ids_are_text_and_variants_are_numbers():
-    rows = [["id", "name", "варіант", "мова"], [42, "A B", 7, "English"], ["0042", "C D", None, "UA"]]
+    rows = [["id", "name", "варіант", "мова"], [42, "A B", 7, "English"], ["0042", "C D", "—", "UA"]]
     assert roster(workbook(A=rows)) == [
         Student("42", "A B", variant=7, language="en"),
         Student("0042", "C D", language="uk"),
@@ -57,6 +57,11 @@ def test_a_sheet_for_each_group_and_a_bare_list():
     sheets = workbook(A=[["ПІБ"], ["Шевченко Олена"]], B=[["ПІБ"], ["Бойко Іван"]])
     assert roster(sheets) == roster("Шевченко Олена\nБойко Іван\n")
     assert [student.name for student in roster(sheets)] == ["Шевченко Олена", "Бойко Іван"]
+
+
+def test_a_comma_in_a_name_is_no_delimiter():
+    students = roster(workbook(A=[["name"], ["Smith, Jane"], ["Doe, John"]]))
+    assert [student.name for student in students] == ["Smith, Jane", "Doe, John"]
 
 
 def test_a_derived_id_depends_on_neither_position_nor_group():
@@ -80,12 +85,13 @@ def test_namesakes_differ_by_group():
         ("name,variant\nA B,7a", "B2: “7a” is not a variant"),
         ("name,language\nA B,de", "B2: .* uk or en"),
         ("name,email\nA B,olena", "B2: .* e-mail"),
+        ("name\nJosé Silva".encode("cp1252"), "A2: .* mixes Latin and Cyrillic"),
         ("name,ПІБ\nA B,C D", "A1 and B1: two columns"),
         ("0042,Шевченко Олена,7", "no students were found"),
         ("id,name\n", "no students were found"),
         (workbook(A=[["id", "name"], [(45689, "d-mmm"), "A B"]]), "A2: .* date"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_an_error_names_the_cell_and_the_cause(content, message):
     with pytest.raises(GraderError, match=rf"group\.csv.*{message}"):

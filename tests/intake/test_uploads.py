@@ -117,6 +117,11 @@ def test_a_bad_file_costs_only_itself(gathered, monkeypatch, reason, data):
     assert good == b"1"
 
 
+def test_a_bomb_is_not_unpacked(gathered):
+    bomb, good = gathered({"all.zip": archive({"bomb.csv": bytes(2**21), "good.csv": b"1"})}).values()
+    assert ("200 times its size" in bomb, good) == (True, b"1")
+
+
 def test_a_missing_or_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "film.mp4").open("wb") as file:
         file.truncate(limits.MAX_FILE_BYTES + 1)

@@ -14,7 +14,7 @@ from grader.intake.workbooks.stored import OverLimitError
 Event: TypeAlias = tuple[str, Mapping[str, str]]
 TEXT = "#text"
 
-_CHUNK = 2**20
+_CHUNK = 2**18
 _NOTHING: Mapping[str, str] = {}
 
 
@@ -36,6 +36,8 @@ class Package:
         parser.CharacterDataHandler = lambda text: events.append((TEXT, {TEXT: text}))
         for start in range(0, len(xml), _CHUNK):
             parser.Parse(xml[start : start + _CHUNK], start + _CHUNK >= len(xml))
+            if start - parser.CurrentByteIndex > _CHUNK:
+                raise ValueError("no spreadsheet writes a tag this long")
             yield from events
             events.clear()
 
