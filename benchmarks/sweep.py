@@ -90,10 +90,14 @@ class _Trial:
         key, answers = students.slipping(self._variant, self._draw)
         marks = self._mark(answers)
         self._count("slip", all(item.key == key for item in _lost(marks)), marks, key)
-        # A slip that lands on a named mistake's very digits cannot be told from it.
-        routes = [route for route in self._variant.graph.routes if route.name == marks[key].mistake]
-        if not any(students.work(self._variant, [route]).get(key) == answers[key] for route in routes):
+        if not (marks[key].mistake and self._lands_on_a_route(key, answers[key])):
             self._count("unnamed", not any(item.mistake for item in marks.items), marks, key)
+
+    def _lands_on_a_route(self, key: str, slipped: object) -> bool:
+        """A slip that gives the very digits of a known route cannot be told from it."""
+        return any(
+            students.work(self._variant, [route]).get(key) == slipped for route in self._variant.graph.routes
+        )
 
     def guessing(self) -> None:
         for constant in FILLS:

@@ -112,17 +112,29 @@ class Graph:
         for node in self.nodes.values():
             for route in node.routes:
                 self._route_keys.setdefault(route, set()).add(node.key)
+        self._routes_into = {
+            key: [route for route, keys in self._route_keys.items() if key in keys or keys & node.ancestors]
+            for key, node in self.nodes.items()
+        }
 
     @property
     def routes(self) -> list[Route]:
         return list(self._route_keys)
+
+    @cached_property
+    def binding_routes(self) -> list[Route]:
+        """Accepted readings of the givens, which a paper must keep to throughout or not at all."""
+        givens = [node for node in self.nodes.values() if node.role is Role.GIVEN]
+        return [
+            route for route in self.routes if route.accepted and any(route in node.routes for node in givens)
+        ]
 
     def replaced_by(self, route: Route) -> set[str]:
         return self._route_keys[route]
 
     def routes_into(self, node: Node) -> list[Route]:
         """The routes that can change this node's value."""
-        return [r for r, keys in self._route_keys.items() if node.key in keys or keys & node.ancestors]
+        return self._routes_into[node.key]
 
     def _members_of(self, part: Part) -> tuple[Member | None, ...]:
         return self._members.get(part, (None,))

@@ -16,7 +16,7 @@ from grader.documents.markup import Text
 from grader.documents.numbers import format_points
 from grader.documents.pages import environment
 from grader.documents.phrases import Phrases, phrases_for
-from grader.documents.report import SIGNS
+from grader.documents.statuses import SIGNS
 from grader.documents.wording import Wording
 from grader.files import write_file
 

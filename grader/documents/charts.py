@@ -11,13 +11,12 @@ from grader.assignments.definition import Chart, Role
 from grader.assignments.evaluation import Evaluation, UnsolvableError
 from grader.assignments.graph import Label
 from grader.assignments.kinds import Column
-from grader.documents.drawing import Drawing, Point
+from grader.documents.drawing import PAGE_WIDTH, Drawing, Point
 from grader.documents.markup import Text
 from grader.documents.plot import Curve, Plot, draw_plot
 from grader.documents.wording import Wording
 from grader.marking.results import Marks
 
-_PAGE_WIDTH = 504
 _SMOOTH_POINTS = 41
 
 
@@ -33,7 +32,7 @@ def charts(
     """One problem's charts. With `hints` they hold the student's values and the givens, and nothing else."""
     listed = [(label, chart) for label, chart in wording.variant.graph.charts if label.problem == problem]
     across = 3 if len(listed) % 3 == 0 else 2
-    width, height = (_PAGE_WIDTH / across - 6, 128 if across == 3 else 145) if len(listed) > 1 else (330, 165)
+    width, height = (PAGE_WIDTH / across - 6, 128 if across == 3 else 145) if len(listed) > 1 else (330, 165)
     drawn = []
     for label, chart in listed:
         title = wording.text("charts", label)

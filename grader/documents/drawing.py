@@ -9,11 +9,12 @@ from typing import Literal, TypeAlias
 from markupsafe import escape
 from PIL import ImageFont
 
-from grader.documents.fonts import font_path
+from grader.documents.fonts import BOLD, REGULAR, font_path
 
 Point: TypeAlias = tuple[float, float]
 
 INK = "#1a1a1a"
+PAGE_WIDTH = 504
 _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))|([^_^]+)")
 _SCRIPT_SIZE = 0.72
 _MEASURED_SIZE = 1000
@@ -78,16 +79,17 @@ class Words:
     anchor: Literal["start", "middle", "end"] = "middle"
     colour: str = INK
     symbols: bool = False
+    bold: bool = False
 
     @property
     def width(self) -> float:
-        return sum(text_width(text, size) for text, size, _ in self._pieces())
+        return sum(text_width(text, size, self.bold) for text, size, _ in self._pieces())
 
     def runs(self) -> Iterator[Run]:
         x = self.x - self.width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
         for text, size, drop in self._pieces():
             yield Run(x, self.y + drop, text, size)
-            x += text_width(text, size)
+            x += text_width(text, size, self.bold)
 
     def _pieces(self) -> list[tuple[str, float, float]]:
         if not self.symbols:
@@ -113,23 +115,27 @@ class Drawing:
     title: str = ""
 
     def svg(self) -> str:
-        size = f'width="{self.width:.2f}pt" height="{self.height:.2f}pt"'
         box = f'viewBox="0 0 {self.width:.2f} {self.height:.2f}"'
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" {size} {box} '
+            f'<svg xmlns="http://www.w3.org/2000/svg" {box} '
             f'font-family="Grader Sans, DejaVu Sans, Verdana, sans-serif" stroke-linejoin="round">'
             f"{''.join(map(_svg, self.shapes))}</svg>"
         )
 
 
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    return sum(_advance(character, bold) for character in text) * size / _MEASURED_SIZE
+
+
 @lru_cache(maxsize=4096)
-def text_width(text: str, size: float) -> float:
-    return _measuring_font().getlength(text) * size / _MEASURED_SIZE
+def _advance(character: str, bold: bool) -> float:
+    return _measuring_font(bold).getlength(character)
 
 
 @cache
-def _measuring_font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(font_path(), _MEASURED_SIZE, layout_engine=ImageFont.Layout.BASIC)
+def _measuring_font(bold: bool) -> ImageFont.FreeTypeFont:
+    path = font_path(BOLD if bold else REGULAR)
+    return ImageFont.truetype(path, _MEASURED_SIZE, layout_engine=ImageFont.Layout.BASIC)
 
 
 def _svg(shape: Shape) -> str:
@@ -150,6 +156,6 @@ def _svg(shape: Shape) -> str:
         case Words():
             return "".join(
                 f'<text x="{run.x:.2f}" y="{run.y:.2f}" font-size="{run.size:g}" fill="{shape.colour}" '
-                f'xml:space="preserve">{escape(run.text)}</text>'
+                f'font-weight="{700 if shape.bold else 400}" xml:space="preserve">{escape(run.text)}</text>'
                 for run in shape.runs()
             )

@@ -11,7 +11,7 @@ FACES = (
     ("DejaVuSans-Oblique.ttf", "Grader Sans", "normal", "italic"),
     ("DejaVuSansMono.ttf", "Grader Mono", "normal", "normal"),
 )
-REGULAR = FACES[0][0]
+REGULAR, BOLD = FACES[0][0], FACES[1][0]
 
 
 @cache

@@ -30,6 +30,11 @@ class Caption:
     def short(self) -> Text:
         return self.symbol or self.label
 
+    @property
+    def in_symbols(self) -> str:
+        """The short name and the unit, in the markup that drawings take."""
+        return self.short.filled.replace("$", "") + f", {self.unit}" * bool(self.unit)
+
 
 @dataclass(frozen=True)
 class Header:

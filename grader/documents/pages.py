@@ -1,6 +1,5 @@
 """A document before it is printed, and the Jinja templates that turn it into HTML."""
 
-import base64
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -12,7 +11,7 @@ from typing import Any, TypeAlias
 import jinja2
 from markupsafe import Markup
 
-from grader.documents.drawing import Drawing, text_width
+from grader.documents.drawing import PAGE_WIDTH, Drawing, text_width
 from grader.documents.formulas import Formula, typeset
 from grader.documents.numbers import format_points
 from grader.documents.phrases import Phrases
@@ -53,13 +52,14 @@ class Page:
     def html(self, source_of: Callable[[Picture], str] | None = None) -> str:
         """Self-contained, unless `source_of` serves the pictures and the caller supplies the styles."""
 
-        def picture(item: Picture, max_width: float = 504) -> Markup:
+        def picture(item: Picture, max_width: float = PAGE_WIDTH) -> Markup:
             scale = min(1, max_width / item.width)
             style = f"width:{item.width * scale:.2f}pt;height:{item.height * scale:.2f}pt"
             alt = item.latex if isinstance(item, Formula) else item.title
-            return Markup('<img src="{}" alt="{}" style="{}">').format(
-                (source_of or _data_url)(item), alt, style
-            )
+            if source_of:
+                return Markup('<img src="{}" alt="{}" style="{}">').format(source_of(item), alt, style)
+            opening = Markup('<svg role="img" aria-label="{}" style="{}"').format(alt, style)
+            return opening + Markup(item.svg().removeprefix("<svg"))
 
         try:
             return (
@@ -81,10 +81,6 @@ class Page:
             raise GraderError(
                 f"{folder}: {self.template} fails: {error}. Mend or remove your copy."
             ) from error
-
-
-def _data_url(picture: Picture) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(picture.svg().encode("utf-8")).decode("ascii")
 
 
 def _spans(rows: Sequence[Sequence[str]], room: float) -> Iterator[slice]:

@@ -14,8 +14,8 @@ from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont
 
-from grader.documents.drawing import Box, Dot, Drawing, Line, Shape, Words, text_width
-from grader.documents.fonts import font_path
+from grader.documents.drawing import Box, Dot, Drawing, Line, Run, Shape, Words, text_width
+from grader.documents.fonts import BOLD, REGULAR, font_path
 from grader.documents.formulas import Formula
 from grader.documents.pages import Picture
 
@@ -36,12 +36,36 @@ class Painter:
     def draw(self, stream: Any, width: float, height: float, style: object) -> None:
         picture = self._picture
         form = stream.add_group(-2, -2, picture.width + 4, picture.height + 4)
-        form.stream = [_formula(picture) if isinstance(picture, Formula) else _drawing(picture)]
+        form.stream = [
+            _formula(picture) if isinstance(picture, Formula) else _drawing(picture, _Typesetter(stream))
+        ]
         form.compress = False
         form.extra["Filter"] = "/FlateDecode"
         del form.extra["Group"]
         stream.transform(a=width / picture.width, d=height / picture.height)
         stream.draw_x_object(form.id)
+
+
+class _Typesetter:
+    """Sets text in the fonts that the page embeds already, so that it can be selected and searched."""
+
+    def __init__(self, stream: Any) -> None:
+        self._embedded = {len(font.file_content): font for font in stream._fonts.values()}
+
+    def set(self, run: Run, bold: bool) -> str:
+        font = self._embedded.get(_file_size(bold))
+        if font is None:
+            # A course's own style sheet has chosen another font for the page.
+            scale = run.size / _UNITS_AN_EM
+            outlines = " ".join(_outline(character, bold) for character in run.text)
+            return f"q {scale:.6f} 0 0 {-scale:.6f} {run.x:.2f} {run.y:.2f} cm {outlines} Q"
+        glyphs = [_glyph(character, bold) for character in run.text]
+        for glyph, character in zip(glyphs, run.text, strict=True):
+            if glyph not in font.widths:
+                font.widths[glyph] = round(text_width(character, 1000, bold))
+                font.to_unicode[glyph] = character
+        shown = "".join(f"{glyph:04x}" for glyph in glyphs)
+        return f"BT /{font.hash} {run.size:g} Tf 1 0 0 -1 {run.x:.2f} {run.y:.2f} Tm <{shown}> Tj ET"
 
 
 class _Pen(BasePen):  # type: ignore[misc]
@@ -78,15 +102,15 @@ def _formula(formula: Formula) -> bytes:
     return zlib.compress(" ".join(operators).encode("ascii"))
 
 
-def _drawing(drawing: Drawing) -> bytes:
-    operators = ["1 j", *(operator for shape in drawing.shapes for operator in _shape(shape))]
+def _drawing(drawing: Drawing, setter: _Typesetter) -> bytes:
+    operators = ["1 j", *(operator for shape in drawing.shapes for operator in _shape(shape, setter))]
     return zlib.compress(" ".join(operators).encode("ascii"), level=2)
 
 
-def _shape(shape: Shape) -> Iterator[str]:
+def _shape(shape: Shape, setter: _Typesetter) -> Iterator[str]:
     match shape:
         case Box():
-            yield from _shape(shape.outline)
+            yield from _shape(shape.outline, setter)
         case Line():
             yield f"{_colour(shape.colour)} RG {shape.width:g} w 0 J [{' '.join(map(str, shape.dash))}] 0 d"
             if shape.fill:
@@ -102,11 +126,7 @@ def _shape(shape: Shape) -> Iterator[str]:
             yield f"{_colour(shape.fill)} RG {2 * shape.radius - 0.7:g} w {spot}"
         case Words():
             yield f"{_colour(shape.colour)} rg"
-            for run in shape.runs():
-                scale = run.size / _UNITS_AN_EM
-                yield f"q {scale:.6f} 0 0 {-scale:.6f} {run.x:.2f} {run.y:.2f} cm"
-                yield from map(_glyph, run.text)
-                yield "Q"
+            yield from (setter.set(run, shape.bold) for run in shape.runs() if run.text)
 
 
 @cache
@@ -114,16 +134,27 @@ def _colour(code: str) -> str:
     return " ".join(f"{int(pair, 16) / 255:.3f}" for pair in re.findall("[0-9a-fA-F]{2}", code))
 
 
+@lru_cache(maxsize=4096)
+def _glyph(character: str, bold: bool) -> int:
+    font = _font_file(bold)
+    return int(font.getGlyphID(font.getBestCmap().get(ord(character), ".notdef")))
+
+
 @lru_cache(maxsize=1024)
-def _glyph(character: str) -> str:
-    """The filled outline, and the step to the next character."""
-    names, glyphs = _font()
-    glyphs[names.get(ord(character), ".notdef")].draw(pen := _Pen(0, glyphs))
-    outline = " ".join([*pen.operators, "f"]) if pen.operators else ""
-    return f"{outline} 1 0 0 1 {text_width(character, _UNITS_AN_EM):.0f} 0 cm"
+def _outline(character: str, bold: bool) -> str:
+    """The filled glyph, and the step to the next one."""
+    font = _font_file(bold)
+    glyphs = font.getGlyphSet()
+    glyphs[font.getGlyphName(_glyph(character, bold))].draw(pen := _Pen(0, glyphs))
+    filled = " ".join([*pen.operators, "f"]) if pen.operators else ""
+    return f"{filled} 1 0 0 1 {text_width(character, _UNITS_AN_EM, bold):.0f} 0 cm"
 
 
 @cache
-def _font() -> tuple[dict[int, str], Any]:
-    font = TTFont(font_path(), lazy=True)
-    return font.getBestCmap(), font.getGlyphSet()
+def _font_file(bold: bool) -> Any:
+    return TTFont(font_path(BOLD if bold else REGULAR), lazy=True)
+
+
+@cache
+def _file_size(bold: bool) -> int:
+    return font_path(BOLD if bold else REGULAR).stat().st_size

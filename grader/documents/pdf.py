@@ -2,7 +2,9 @@
 
 import atexit
 import contextlib
+import gc
 import io
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -43,11 +45,26 @@ def printed(*pages: Page) -> bytes:
     """The content of a file with `extension()`; each of the `pages` starts on a new sheet."""
     if not pdf_available():
         return _PAGE_BREAK.join(page.html() for page in pages).encode("utf-8")
-    documents = [_laid_out(page) for page in pages]
-    content: bytes = (
-        documents[0].copy([sheet for document in documents for sheet in document.pages]).write_pdf()
-    )
+    with _collector_paused():
+        return _pdf([_laid_out(page) for page in pages])
+
+
+def _pdf(documents: list[Any]) -> bytes:
+    content: bytes = documents[0].copy([sheet for one in documents for sheet in one.pages]).write_pdf()
     return content
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Layout makes a great many objects that all live to its end; one collection afterwards is enough."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.collect(0)
+            gc.enable()
 
 
 def _laid_out(page: Page) -> Any:

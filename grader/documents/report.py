@@ -15,6 +15,8 @@ from grader.documents.markup import Text
 from grader.documents.outline import LONG_VALUE, Caption, Header, by_problem, caption
 from grader.documents.pages import Page
 from grader.documents.schemes import draw_scheme
+from grader.documents.statuses import SIGNS, TINTS
+from grader.documents.table_drawing import draw_tables
 from grader.documents.wording import Wording
 from grader.marking.grade import Grade, Override
 from grader.marking.results import Item, Status
@@ -22,15 +24,6 @@ from grader.marking.results import Item, Status
 _MEND_FIRST = 3
 _NARROWEST_VALUE = 58
 _TABLE_TEXT = 8
-SIGNS = {
-    Status.CORRECT: "✓",
-    Status.CARRIED: "↪",
-    Status.COARSE: "≈",
-    Status.PARTIAL: "◐",
-    Status.WRONG: "✗",
-    Status.MISSING: "○",
-    Status.UNREADABLE: "?",
-}
 
 
 @dataclass(frozen=True)
@@ -94,6 +87,7 @@ def report_page(
             "sections": sections,
             "value_width": _value_width([row for section in sections for row in section["rows"]]),
             "signs": SIGNS,
+            "tints": TINTS,
             "statuses": [status for status in Status if status in statuses],
         },
     )
@@ -122,7 +116,9 @@ def _section(
     return {
         "problem": problem,
         "rows": [_row(wording, grade, item, hints) for item in items],
-        "tables": list(answer_tables(wording, [item.step for item in items], cells, grade.marks.routes)),
+        "tables": list(
+            draw_tables(answer_tables(wording, [item.step for item in items], cells, grade.marks.routes))
+        ),
         "charts": charts(wording, problem, grade.marks, hints),
         "designs": [
             (caption(wording, item.step), drawing)

@@ -14,6 +14,7 @@ from grader.documents.outline import LONG_VALUE, Caption, Header, by_problem, ca
 from grader.documents.pages import Page
 from grader.documents.schemes import draw_reduction, draw_scheme
 from grader.documents.statement import Section, statement
+from grader.documents.table_drawing import draw_tables
 from grader.documents.wording import Wording
 from grader.marking.policy import Policy
 
@@ -86,7 +87,7 @@ def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
                 "reduction": [
                     stage for f in reduced for stage in draw_reduction(f.structure, wording.phrases, f.kind)
                 ],
-                "tables": list(answer_tables(wording, own, cells)),
+                "tables": list(draw_tables(answer_tables(wording, own, cells))),
                 "charts": charts(wording, section.problem),
                 "designs": [
                     (caption(wording, step), draw_scheme(variant.key[step.key], step.kind, wording.phrases))

@@ -35,16 +35,18 @@ class Fit:
         return [row for row in comparison.filled if self.cells[row] in statuses]
 
 
-def best_fits(trail: Trail, step: Step, comparison: Comparison) -> list[Fit]:
-    """The mixes of accepted routes that earn the most, the best and plainest first."""
+def best_fit(trail: Trail, step: Step, comparison: Comparison) -> Fit:
+    """The plainest of the mixes of accepted routes that earn the most."""
     fits = []
     for routes in trail.route_sets(step):
         if fit := _fit(trail, step, comparison, routes):
             fits.append(fit)
-            if fit.earned == 1 and not trail.has_open_choice(step):
+            if fit.earned == 1:
                 break
-    fits.sort(key=lambda fit: fit.merit, reverse=True)
-    return [fit for fit in fits if fit.earned == fits[0].earned]
+    if fits:
+        return max(fits, key=lambda fit: fit.earned)
+    expected = trail.expected(step)
+    return Fit((), [Status.WRONG] * len(comparison.closeness(expected)), expected)
 
 
 def _fit(trail: Trail, step: Step, comparison: Comparison, routes: Routes) -> Fit | None:

@@ -12,12 +12,12 @@ from grader.intake.cells import Entries
 from grader.marking.carrying import filler_keys, hand_on
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
-from grader.marking.fitting import Fit, best_fits
+from grader.marking.fitting import best_fit
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import read_answers
 from grader.marking.results import Answer, Item, Marks, Status
 from grader.marking.scoring import scored
-from grader.marking.trail import Trail
+from grader.marking.trail import Trail, mixes
 
 _INCOMPLETE_DESIGN = Verdict(0, "incomplete_design", carries=False)
 _FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
@@ -28,14 +28,18 @@ def mark(
     variant: Variant, entries: Entries, policy: Policy = DEFAULT_POLICY, follow_through: bool = True
 ) -> Marks:
     answers, notices = read_answers(variant, entries)
-    marker = _Marker(variant, answers, policy, follow_through)
-    return Marks(variant, tuple(marker.item(step) for step in variant.graph.steps.values()), tuple(notices))
+    tries = []
+    # Where the givens can be read in several ways, the reading that serves the paper best counts.
+    for kept in mixes(variant.graph, variant.graph.binding_routes):
+        marker = _Marker(variant, answers, policy, Trail(variant, kept, follow_through))
+        tries.append(Marks(variant, tuple(map(marker.item, variant.graph.steps.values())), tuple(notices)))
+        if all(item.status is Status.CORRECT for item in tries[-1].items if item.answer.present):
+            break
+    return max(tries, key=lambda marks: marks.score)
 
 
 class _Marker:
-    def __init__(
-        self, variant: Variant, answers: dict[str, Answer], policy: Policy, follow_through: bool
-    ) -> None:
+    def __init__(self, variant: Variant, answers: dict[str, Answer], policy: Policy, trail: Trail) -> None:
         self._answers = answers
         self._policy = policy
         self._points = policy.points(variant.graph)
@@ -45,7 +49,7 @@ class _Marker:
             if answers[key].present
         }
         self._fillers = filler_keys(self._comparisons, variant)
-        self._trail = Trail(variant, follow_through)
+        self._trail = trail
         self._diagnostician = Diagnostician(self._trail, self._comparisons)
 
     def item(self, step: Step) -> Item:
@@ -61,12 +65,7 @@ class _Marker:
 
     def _compared(self, item: Item) -> Item:
         step, comparison, trail = item.step, self._comparisons[item.key], self._trail
-        fits = best_fits(trail, step, comparison)
-        fit = (
-            fits[0]
-            if fits
-            else Fit((), [Status.WRONG] * len(comparison.closeness(item.expected)), item.expected)
-        )
+        fit = best_fit(trail, step, comparison)
         if item.key in self._fillers and fit.merit != (1, 1):
             trail.skip(step)
             return scored(item, [Status.WRONG] * len(fit.cells), self._policy)
@@ -83,7 +82,7 @@ class _Marker:
             ]
         # A stray cell or two says nothing about the route.
         elif fit.earned > 0.5:
-            routes = trail.take(step, [fit.routes for fit in fits])
+            routes = trail.take(fit.routes)
             item = replace(item, routes=tuple(route.name for route in routes), expected=trail.expected(step))
         if fit.merit == (1, 1):
             self._diagnostician.note_right(step)

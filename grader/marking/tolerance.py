@@ -10,7 +10,7 @@ _SLACK = 1 + 1e-9
 # What arithmetic leaves of an exact 0, and what a spreadsheet's 15 digits leave of 1 − p.
 _NOISE_AT_ZERO = 1e-12
 _NOISE_AT_ONE = 2e-15
-_FAITHFUL = 1e-3
+_FAITHFUL = 3e-4
 _PLAUSIBLE_FACTOR = 10
 
 

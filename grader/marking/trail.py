@@ -1,14 +1,14 @@
 """What a paper has shown so far, and so the values that its next answer may rightly have."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from grader.assignments.definition import Role, Route
+from grader.assignments.definition import Route
 from grader.assignments.evaluation import Evaluation, UnsolvableError
-from grader.assignments.graph import Step
+from grader.assignments.graph import Graph, Step
 from grader.assignments.kinds import Choice
 from grader.assignments.variant import Variant
 
@@ -25,9 +25,12 @@ class Reading:
 
 class Trail:
     """A student may work on from the key's values, from their own as written, or from their own
-    unrounded, as a spreadsheet does. Each step is tried on all three."""
+    unrounded, as a spreadsheet does. Each step is tried on all three.
 
-    def __init__(self, variant: Variant, follow_through: bool) -> None:
+    Of the routes that change the givens, the student has `kept` to these and used no other.
+    """
+
+    def __init__(self, variant: Variant, kept: Routes, follow_through: bool) -> None:
         self._variant = variant
         self._graph = variant.graph
         self._key = variant.solution.detached()
@@ -40,14 +43,14 @@ class Trail:
         self._void: set[str] = set()
         self._charged: list[Route] = []
         self._taken: list[Route] = []
-        self._settled: dict[Route, bool] = {}
+        self._kept = kept
 
     def route_sets(self, step: Step, consistent: bool = True) -> Iterator[Routes]:
         """Every mix of accepted routes that could change this step, the plainest first."""
         routes = [route for route in self._graph.routes_into(step) if route.accepted]
-        for mix in self._mixes(routes):
-            kept = all((route in mix) == self._settled.get(route, route in mix) for route in routes)
-            if kept == consistent:
+        binding = [route for route in routes if route in self._graph.binding_routes]
+        for mix in mixes(self._graph, routes):
+            if all((route in mix) == (route in self._kept) for route in binding) == consistent:
                 yield mix
 
     def mistakes(self, step: Step) -> list[Route]:
@@ -66,7 +69,7 @@ class Trail:
         )
         on_key = self._follows_paper(step, routes) if step.verifier or isinstance(step.kind, Choice) else True
         charged = [route for route in self._graph.routes_into(step) if route in self._charged]
-        for repeated in self._mixes(charged if self._follow_through else []):
+        for repeated in mixes(self._graph, charged if self._follow_through else []):
             if on_key:
                 flawed_design = bool(step.ancestors & self._slipped & self._designs.keys())
                 yield Reading(
@@ -104,22 +107,11 @@ class Trail:
     def rests_on_void(self, step: Step) -> bool:
         return bool(step.ancestors & self._void)
 
-    def take(self, step: Step, fitting: list[Routes]) -> Routes:
-        """Note the mixes of routes that explain an answer; returns the routes that it shows first."""
-        for route in self._graph.routes_into(step):
-            if route.accepted and self.is_binding(route) and len({route in mix for mix in fitting}) == 1:
-                self._settled.setdefault(route, route in fitting[0])
-        fresh = tuple(route for route in fitting[0] if route not in self._taken)
+    def take(self, routes: Routes) -> Routes:
+        """Note the routes that explain an answer; returns those that it is the first to show."""
+        fresh = tuple(route for route in routes if route not in self._taken)
         self._taken[:0] = fresh
         return fresh
-
-    def is_binding(self, route: Route) -> bool:
-        """A route that changes the givens must be kept to throughout, or not at all."""
-        return any(self._graph.nodes[key].role is Role.GIVEN for key in self._graph.replaced_by(route))
-
-    def has_open_choice(self, step: Step) -> bool:
-        routes = self._graph.routes_into(step)
-        return any(r.accepted and r not in self._settled and self.is_binding(r) for r in routes)
 
     def charge(self, mistake: Route) -> None:
         self._charged.append(mistake)
@@ -160,9 +152,11 @@ class Trail:
         shown = earlier.intersection(self._taken)
         return earlier.intersection(routes) in ((shown, set()) if step.verifier else (shown,))
 
-    def _mixes(self, routes: list[Route]) -> Iterable[Routes]:
-        for size in range(len(routes) + 1):
-            for mix in combinations(routes, size):
-                replaced = [key for route in mix for key in self._graph.replaced_by(route)]
-                if len(set(replaced)) == len(replaced):
-                    yield mix
+
+def mixes(graph: Graph, routes: Sequence[Route]) -> Iterator[Routes]:
+    """Every set of the routes in which no two replace the same value, the smallest first."""
+    for size in range(len(routes) + 1):
+        for mix in combinations(routes, size):
+            replaced = [key for route in mix for key in graph.replaced_by(route)]
+            if len(set(replaced)) == len(replaced):
+                yield mix

@@ -91,7 +91,7 @@ def test_without_the_pdf_libraries_documents_are_html(paper, tmp_path):
     assert (process.returncode, "5 out of 60" in output) == (0, True)
     assert all(system in errors for system in ("Linux", "macOS", "Windows"))
     html = (tmp_path / "моя_відповідь_report.html").read_text("utf-8")
-    assert html.count("<img") == html.count('<img src="data:') > 10
+    assert (html.count("src="), html.count("<svg") > 10) == (0, True)
     assert "<style>" in html
 
 

@@ -84,7 +84,9 @@ def test_the_report_starts_with_what_to_mend(tmp_path, pdf_text):
     (path := tmp_path / "report.pdf").write_bytes(printed(page))
     top, _, rest = pdf_text(path).partition("Quantity")
     assert "as if the risk grew linearly" in top
-    assert all(text in top + rest for text in ("58 out of 60", "3634.1", "4273.4", "✗ 0/2", "0.67706"))
+    assert all(
+        text in top + rest for text in ("58 out of 60", "3634.1", "4273.4", "✗ 0/2", "0.67706", "0.45841")
+    )
 
 
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="pdftoppm is not installed")

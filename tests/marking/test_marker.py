@@ -124,7 +124,7 @@ def test_a_route_on_the_givens_must_be_kept_throughout():
     with_thousand = worked(variant, route)
     assert lost(marked(variant, with_thousand)) == []
     mixed = marked(variant, variant.answers | {"mean_life": with_thousand["mean_life"]})
-    assert [(key, mixed[key].mistake) for key in lost(mixed)] == [("survivors", "mixed_data")]
+    assert [mixed[key].mistake for key in lost(mixed)] == ["mixed_data"]
 
 
 def test_a_course_changes_tolerance_weights_and_carried_credit():

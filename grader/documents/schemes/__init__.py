@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grader.assignments.kinds import SCHEME, Scheme
-from grader.documents.drawing import Box, Dot, Drawing, Line, Shape, Words
+from grader.documents.drawing import PAGE_WIDTH, Box, Dot, Drawing, Line, Shape, Words
 from grader.documents.phrases import Phrases
 from grader.documents.schemes.figure import Piece, Role
 from grader.documents.schemes.layout import LABEL_SIZE, NUMBER_SIZE, TERMINAL_RADIUS, Layout
@@ -12,7 +12,7 @@ from grader.reliability.reduction import reduction
 from grader.reliability.structures import Structure, unit_numbers
 
 # 178 mm by 210 mm, which leaves a page room for a heading and the notation.
-MAX_WIDTH, MAX_HEIGHT = 504.0, 595.0
+MAX_WIDTH, MAX_HEIGHT = PAGE_WIDTH, 595.0
 MAX_UNITS = 200
 
 # A scheme shrinks a little before a series wraps, and further only if it still does not fit.
