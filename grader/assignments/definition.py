@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from grader.assignments.catalogue import load_assignment
 from grader.assignments.draw import Draw
@@ -27,8 +27,7 @@ class Role(Enum):
     STEP = "step"
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(NamedTuple):
     """Another way through the graph: an accepted method, or a named mistake."""
 
     name: str

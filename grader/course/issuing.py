@@ -80,6 +80,12 @@ def issue(
     listed = {student.id for student in course.roster}
     works = [work for work in course.works(id) if work.student.id in listed]
     report = IssueReport(works, len(newcomers), list(warnings_about(works, course.registry)))
+    if newcomers and (gone := [work.student for work in issued if work.student.id not in listed]):
+        names = ", ".join(f"{student.name} (id {student.id})" for student in gone[:10])
+        report.warnings.append(
+            f"No longer on the roster: {names}. If a newcomer is one of them under a corrected name, "
+            "give that id in the roster's id column, and they keep their variant and marks."
+        )
     (course.folder / "submissions" / id).mkdir(parents=True, exist_ok=True)
     checklist = dict(course.registry.table(id).checklist)
     sheets = [

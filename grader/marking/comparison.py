@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -19,11 +18,14 @@ _ROUND_GUESSES = (0, 0.5, 1)
 
 class Comparison:
     def __init__(self, step: Step, number: Number | None, answer: Any) -> None:
+        self._step = step
         self.number = number
         self.answer = answer
         self.column = step.kind if isinstance(step.kind, Column) else None
         self.cells: list[Any] = self.cells_of(answer)
         self.filled = [row for row, cell in enumerate(self.cells) if not (self.column and math.isnan(cell))]
+        # Many routes lead to the very same value. It is kept here, so that its id stays its own.
+        self._compared: dict[int, tuple[Any, list[Closeness]]] = {}
 
     def cells_of(self, value: Any) -> list[Any]:
         return np.asarray(value).tolist() if self.column else [value]
@@ -32,12 +34,15 @@ class Comparison:
         """The same without an absolute allowance, within which any two tiny columns agree."""
         if self.number is None or not self.number.tolerance.absolute:
             return self
-        strict = copy(self)
-        strict.number = replace(self.number, tolerance=Tolerance())
-        return strict
+        return Comparison(self._step, replace(self.number, tolerance=Tolerance()), self.answer)
 
     def closeness(self, value: Any) -> list[Closeness]:
         """One for each cell of the longer column; a blank, lacking or extra cell is wrong."""
+        if id(value) not in self._compared:
+            self._compared[id(value)] = value, self._closeness(value)
+        return self._compared[id(value)][1]
+
+    def _closeness(self, value: Any) -> list[Closeness]:
         keys = self.cells_of(value)
         found = [Closeness.WRONG] * max(len(keys), len(self.cells))
         for row, answer, key in self._pairs(keys):

@@ -53,11 +53,11 @@ class Diagnostician:
     def named_mistake(self, step: Step, rows: list[int]) -> Diagnosis | None:
         """The assignment's mistake that gives these rows. From here on it is charged no more."""
         for mistake in self._trail.mistakes(step):
-            for routes in self._trail.route_sets(step):
+            if self._refuted(mistake, step):
+                continue
+            for routes in self._trail.likely_route_sets(step):
                 for value, _ in self._trail.values(step, (mistake, *routes)):
-                    if self._comparisons[step.key].is_explained_by(value, rows) and not self._refuted(
-                        mistake, step
-                    ):
+                    if self._comparisons[step.key].is_explained_by(value, rows):
                         self._trail.charge(mistake)
                         return Diagnosis(mistake.name, value)
         return None
@@ -72,11 +72,11 @@ class Diagnostician:
         )
 
     def _general(self, step: Step, comparison: Comparison, rows: list[int]) -> Iterator[tuple[Slip, Any]]:
-        for routes in self._trail.route_sets(step, consistent=False):
+        for routes in self._trail.likely_route_sets(step, consistent=False):
             for value, _ in self._trail.values(step, routes):
                 if comparison.is_explained_by(value, rows):
                     yield _MIXED_DATA, value
-        for routes in self._trail.route_sets(step):
+        for routes in self._trail.likely_route_sets(step):
             for value, _ in self._trail.values(step, routes):
                 if slip := general_slip(comparison, value, rows):
                     yield slip, None

@@ -1,6 +1,7 @@
 """How well an answer fits each accepted way of reaching it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from grader.assignments.graph import Step
@@ -20,11 +21,9 @@ class Fit:
     cells: list[Status]
     value: Any
 
-    @property
+    @cached_property
     def earned(self) -> float:
-        return sum(1 if cell in ACCEPTED else 0.5 * (cell is Status.COARSE) for cell in self.cells) / len(
-            self.cells
-        )
+        return (sum(map(self.cells.count, ACCEPTED)) + self.cells.count(Status.COARSE) / 2) / len(self.cells)
 
     @property
     def merit(self) -> tuple[float, float]:

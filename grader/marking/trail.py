@@ -53,10 +53,19 @@ class Trail:
             if all((route in mix) == (route in self._kept) for route in binding) == consistent:
                 yield mix
 
+    def likely_route_sets(self, step: Step, consistent: bool = True) -> Iterator[Routes]:
+        """The mixes of routes that the paper has shown, or that belong to this step. To name a
+        mistake on any other would be far-fetched."""
+        likely = {*self._taken, *step.routes, *self._graph.binding_routes}
+        return (mix for mix in self.route_sets(step, consistent) if likely.issuperset(mix))
+
     def mistakes(self, step: Step) -> list[Route]:
         """The named mistakes that could first show here, the step's own first."""
         routes = (r for r in self._graph.routes_into(step) if not r.accepted and r not in self._charged)
-        return sorted(routes, key=lambda route: route not in step.routes)
+        # Many designs are right, so one that equals the reference under some earlier mistake proves nothing.
+        return sorted(
+            (r for r in routes if r in step.routes or not step.verifier), key=lambda r: r not in step.routes
+        )
 
     def readings(self, step: Step, routes: Routes) -> Iterator[Reading]:
         if step.ancestors & self._void:

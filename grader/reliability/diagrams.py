@@ -60,7 +60,9 @@ def combine(group: Group, parts: Sequence[Chance]) -> Chance:
             return any_of(parts)
         case KofN():
             return at_least(group.needed, parts)
-        case Bridge() | Network():
+        case Bridge():
+            return _bridge(*parts)
+        case Network():
             return _connected(group.links, parts)
     raise ValueError("cold standby needs failure rates and a time, not probabilities")
 
@@ -108,6 +110,17 @@ def at_least(needed: int, parts: Sequence[Chance]) -> Chance:
         working[:-1] *= q
         working[1:] += gained
     return Chance(np.minimum(working[-1], 1), np.minimum(working[:-1].sum(axis=0), 1))
+
+
+def _bridge(
+    upper_in: Chance, lower_in: Chance, diagonal: Chance, upper_out: Chance, lower_out: Chance
+) -> Chance:
+    joined = all_of([any_of([upper_in, lower_in]), any_of([upper_out, lower_out])])
+    apart = any_of([all_of([upper_in, upper_out]), all_of([lower_in, lower_out])])
+    p, q = (
+        np.minimum(diagonal.p * up + diagonal.q * down, 1) for up, down in zip(joined, apart, strict=True)
+    )
+    return Chance(p, q)
 
 
 def _connected(links: Sequence[Link], parts: Sequence[Chance]) -> Chance:
