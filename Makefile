@@ -16,8 +16,8 @@ test: setup
 sweep: setup
 	$(BIN)/python -m benchmarks.sweep
 
-benchmark: setup
-	$(BIN)/python -m benchmarks.speed
+benchmark: setup .venv/nbgrader/installed
+	$(BIN)/python -m benchmarks.speed --nbgrader .venv/nbgrader/bin/nbgrader
 
 setup: .venv/installed
 	@sh scripts/system-packages.sh pdf
@@ -25,4 +25,10 @@ setup: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv || { sh scripts/system-packages.sh venv && $(PYTHON) -m venv .venv; }
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	touch $@
+
+# The benchmark's yardstick, in an environment of its own.
+.venv/nbgrader/installed:
+	$(PYTHON) -m venv .venv/nbgrader
+	.venv/nbgrader/bin/python -m pip install --quiet --disable-pip-version-check nbgrader==0.9.6 ipykernel
 	touch $@

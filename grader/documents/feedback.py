@@ -4,7 +4,7 @@ from grader.assignments.kinds import Column
 from grader.documents.markup import Text
 from grader.documents.wording import Wording
 from grader.intake.cells import Notice
-from grader.marking.results import ACCEPTED, Fault, Item, Status
+from grader.marking.results import ACCEPTED, VOID_DESIGN, Fault, Item, Status
 
 _FAULTS_QUOTED = 3
 _READ_DIGITS = 5
@@ -23,6 +23,8 @@ def printed_values(wording: Wording, item: Item, hints: bool) -> tuple[str, str]
     else:
         read = wording.value(kind, item.answer.value, read_digits(item))
         right = wording.value(kind, item.expected, read_digits(item))
+    if item.verdict == VOID_DESIGN:
+        right = "—"
     if len(read) > _LONGEST_VALUE:
         read = read[:_LONGEST_VALUE] + "…"
     return read if item.answer.present else "—", "" if hints else right

@@ -19,7 +19,7 @@ from grader.documents.statuses import SIGNS, TINTS
 from grader.documents.table_drawing import draw_tables
 from grader.documents.wording import Wording
 from grader.marking.grade import Grade, Override
-from grader.marking.results import Item, Status
+from grader.marking.results import FROM_IMPLAUSIBLE, VOID_DESIGN, Item, Status
 
 _MEND_FIRST = 3
 _NARROWEST_VALUE = 58
@@ -58,7 +58,8 @@ def report_page(
     items = {item.key: item for item in marks.items}
     losses = [item for item in marks.items if grade.points(item) < item.max_points - 0.005]
     # An early slip spoils what follows, so slips come in the order of the work, and blanks after them.
-    first = sorted(losses, key=lambda item: item.status is Status.MISSING)[:_MEND_FIRST]
+    causes = [item for item in losses if item.verdict not in (FROM_IMPLAUSIBLE, VOID_DESIGN)] or losses
+    first = sorted(causes, key=lambda item: item.status is Status.MISSING)[:_MEND_FIRST]
     sections = [
         _section(wording, grade, problem, [items[step.key] for step in steps], hints)
         for problem, steps in by_problem(marks.variant.graph.steps.values()).items()

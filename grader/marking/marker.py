@@ -15,13 +15,11 @@ from grader.marking.diagnosis import Diagnostician
 from grader.marking.fitting import best_fit
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import read_answers
-from grader.marking.results import Answer, Item, Marks, Status
+from grader.marking.results import FROM_IMPLAUSIBLE, VOID_DESIGN, Answer, Item, Marks, Status
 from grader.marking.scoring import scored
 from grader.marking.trail import Trail, mixes
 
 _INCOMPLETE_DESIGN = Verdict(0, "incomplete_design", carries=False)
-_FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
-_VOID_DESIGN = Verdict(0, "void_design")
 
 
 def mark(
@@ -29,13 +27,15 @@ def mark(
 ) -> Marks:
     answers, notices = read_answers(variant, entries)
     tries = []
-    # Where the givens can be read in several ways, the reading that serves the paper best counts.
+    # Where the givens can be read in several ways, the reading that most answers agree with counts.
     for kept in mixes(variant.graph, variant.graph.binding_routes):
         marker = _Marker(variant, answers, policy, Trail(variant, kept, follow_through))
         tries.append(Marks(variant, tuple(map(marker.item, variant.graph.steps.values())), tuple(notices)))
         if all(item.status is Status.CORRECT for item in tries[-1].items if item.answer.present):
             break
-    return max(tries, key=lambda marks: marks.score)
+    return max(
+        tries, key=lambda marks: (sum(item.status is Status.CORRECT for item in marks.items), marks.score)
+    )
 
 
 class _Marker:
@@ -60,7 +60,7 @@ class _Marker:
             blank = Status.UNREADABLE if answer.faults else Status.MISSING
             return scored(item, [] if step.is_column else [blank], self._policy)
         if self._trail.rests_on_void(step):
-            return replace(item, verdict=_VOID_DESIGN)
+            return replace(item, verdict=VOID_DESIGN)
         return self._verified(item, step.verifier) if step.verifier else self._compared(item)
 
     def _compared(self, item: Item) -> Item:
@@ -72,7 +72,7 @@ class _Marker:
         lost = fit.rows(comparison, Status.WRONG)
         if lost and any(comparison.is_explained_by(value, lost) for value in trail.from_refused(step)):
             trail.refuse(step, item.answer.value)
-            return scored(replace(item, verdict=_FROM_IMPLAUSIBLE), fit.cells, self._policy)
+            return scored(replace(item, verdict=FROM_IMPLAUSIBLE), fit.cells, self._policy)
         diagnosis, cells = self._diagnostician.diagnose(step, fit), fit.cells
         if diagnosis:
             item = replace(item, mistake=diagnosis.name)

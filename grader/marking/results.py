@@ -12,6 +12,9 @@ from grader.assignments.variant import Variant
 from grader.intake.cells import Notice
 
 OTHER_DATA = "other_data"
+# Verdicts on answers that are lost only because of an earlier one.
+FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
+VOID_DESIGN = Verdict(0, "void_design")
 
 
 class Status(StrEnum):

@@ -1,0 +1,51 @@
+"""A made-up class of any size that has handed in `lr2`."""
+
+from pathlib import Path
+
+from benchmarks import students
+from grader.assignments.draw import Draw
+from grader.assignments.variant import Variant
+from grader.course.folder import Course
+from grader.course.issuing import issue
+from grader.course.outputs import file_stem
+from grader.documents.forms import answer_forms
+from grader.documents.phrases import phrases_for
+from grader.documents.wording import Wording
+from grader.files import write_file
+from grader.workers import Workers
+
+_SURNAMES = (
+    "Бондар",
+    "Гнатюк",
+    "Іваненко",
+    "Коваль",
+    "Лисенко",
+    "Мороз",
+    "Олійник",
+    "Руденко",
+    "Савчук",
+    "Ткач",
+)
+_NAMES = ("Анна", "Богдан", "Дарина", "Євген", "Ірина", "Максим", "Назар", "Оксана", "Софія", "Тарас", "Юлія")
+
+
+def make_class(folder: Path, size: int) -> None:
+    """Half the papers are right, a quarter have a named mistake and a quarter a slip; all are XLSX forms."""
+    rows = (f"{n:05},{_SURNAMES[n % 10]} {_NAMES[n // 10 % 11]},АВ-{n // 30 + 1}\n" for n in range(size))
+    write_file(folder / "roster.csv", ("id,name,group\n" + "".join(rows)).encode("utf-8"))
+    write_file(folder / "course.toml", b'seed = "benchmark"\n')
+    course = Course(folder)
+    with Workers() as workers:
+        works = issue(course, "lr2", workers, pdf=False).works
+    for number, work in enumerate(works):
+        variant = work.variant()
+        wording = Wording(variant, phrases_for("uk"))
+        form = answer_forms(wording, course.header(work, "uk"), _answers(variant, number))["xlsx"]
+        write_file(folder / "submissions" / "lr2" / f"{file_stem(work)}.xlsx", form)
+
+
+def _answers(variant: Variant, number: int) -> students.Answers:
+    draw = Draw("class", number)
+    if number % 4 == 1:
+        return students.work(variant, [draw.choice([r for r in variant.graph.routes if not r.accepted])])
+    return students.slipping(variant, draw)[1] if number % 4 == 3 else students.honest(variant, draw)
