@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -45,6 +45,13 @@ class Kind(ABC):
     def dump(self, value: Any) -> Any:
         """The value as JSON holds it; `read` and `load` take it back."""
         return str(value)
+
+    def shown(self, value: Any, number: Callable[[float], str]) -> str:
+        """The value as documents print it, with any numbers in it written by `number`."""
+        plain = self.dump(value)
+        if isinstance(plain, str):
+            return plain
+        return "; ".join(map(number, plain)) if isinstance(plain, list) else number(plain)
 
     def settle(self, computed: Any) -> Any:
         """A formula's result in this kind's own type; raises `ValueError` if it is no value."""

@@ -74,7 +74,7 @@ class _Values:
         y_name = self._wording.text("axes", label, required=False)
         return Plot(
             self._with_unit(self._name(chart.x), chart.x),
-            self._with_unit(y_name.filled.replace("$", "") or self._name(first), first),
+            self._with_unit(f"${y_name.filled}$" if y_name else self._name(first), first),
             curves,
             bars,
             dict(self._named_values(chart.marks)),
@@ -122,7 +122,7 @@ class _Values:
 
     def _name(self, key: str) -> str:
         label = self._nodes[key].label
-        return (self._wording.symbol(label) or self._wording.label(label)).filled.replace("$", "")
+        return (self._wording.symbol(label) or self._wording.label(label)).filled
 
     def _with_unit(self, name: str, key: str) -> str:
         unit = self._wording.unit(self._nodes[key].kind)

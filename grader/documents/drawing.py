@@ -1,22 +1,23 @@
 """Vector drawings, in points with y downwards. Charts and schemes are made of these few shapes."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from markupsafe import escape
 from PIL import ImageFont
 
 from grader.documents.fonts import BOLD, REGULAR, font_path
+from grader.documents.formulas import Formula
+from grader.documents.markup import styled_pieces
 
 Point: TypeAlias = tuple[float, float]
 
 INK = "#1a1a1a"
 PAGE_WIDTH = 504
-_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))|([^_^]+)")
 _SCRIPT_SIZE = 0.72
+_SCRIPT_DROPS = {"": 0.0, "_": 0.22, "^": -0.35}
 _MEASURED_SIZE = 1000
 
 
@@ -58,19 +59,19 @@ class Dot:
     colour: str = INK
 
 
-@dataclass(frozen=True)
-class Run:
-    """A stretch of text at one size; `x` is its left end and `y` its baseline."""
+class Run(NamedTuple):
+    """A stretch of text in one style; `x` is its left end and `y` its baseline."""
 
     x: float
     y: float
     text: str
     size: float
+    italic: bool = False
 
 
 @dataclass(frozen=True)
 class Words:
-    """`y` is the baseline. With `symbols`, `_` and `^` start subscripts and superscripts."""
+    """`y` is the baseline. With `symbols`, the text may hold `$λ_c$` as the templates' texts do."""
 
     x: float
     y: float
@@ -83,26 +84,25 @@ class Words:
 
     @property
     def width(self) -> float:
-        return sum(text_width(text, size, self.bold) for text, size, _ in self._pieces())
+        return _set(self.text, self.size, self.symbols, self.bold)[1]
 
     def runs(self) -> Iterator[Run]:
-        x = self.x - self.width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
-        for text, size, drop in self._pieces():
-            yield Run(x, self.y + drop, text, size)
-            x += text_width(text, size, self.bold)
-
-    def _pieces(self) -> list[tuple[str, float, float]]:
-        if not self.symbols:
-            return [(self.text, self.size, 0)]
-        return [
-            (plain, self.size, 0)
-            if plain
-            else (braced or single, self.size * _SCRIPT_SIZE, self.size * (0.22 if mark == "_" else -0.35))
-            for mark, braced, single, plain in _SCRIPT.findall(self.text)
-        ]
+        runs, width = _set(self.text, self.size, self.symbols, self.bold)
+        left = self.x - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
+        return (Run(left + x, self.y + y, text, size, italic) for x, y, text, size, italic in runs)
 
 
-Shape: TypeAlias = Line | Box | Dot | Words
+@dataclass(frozen=True)
+class Inset:
+    """A formula, with its top left corner at (x, y)."""
+
+    x: float
+    y: float
+    formula: Formula
+    scale: float = 1.0
+
+
+Shape: TypeAlias = Line | Box | Dot | Words | Inset
 
 
 @dataclass(frozen=True)
@@ -121,6 +121,33 @@ class Drawing:
             f'font-family="Grader Sans, DejaVu Sans, Verdana, sans-serif" stroke-linejoin="round">'
             f"{''.join(map(_svg, self.shapes))}</svg>"
         )
+
+
+@lru_cache(maxsize=1024)
+def wrapped(text: str, room: float, size: float) -> tuple[str, ...]:
+    """A text with symbols, in lines that fit in `room` points."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        joined = f"{lines[-1]} {word}" if lines else ""
+        if lines and (
+            lines[-1].count("$") % 2
+            or _set(joined + "$" * (joined.count("$") % 2), size, True, False)[1] <= room
+        ):
+            lines[-1] = joined
+        else:
+            lines.append(word)
+    return tuple(lines)
+
+
+@lru_cache(maxsize=4096)
+def _set(text: str, size: float, symbols: bool, bold: bool) -> tuple[tuple[Run, ...], float]:
+    """The text's runs from the origin, and their width."""
+    runs, x = [], 0.0
+    for piece, script, italic in styled_pieces(text) if symbols else [(text, "", False)]:
+        own_size = size * _SCRIPT_SIZE if script else size
+        runs.append(Run(x, size * _SCRIPT_DROPS[script], piece, own_size, italic))
+        x += text_width(piece, own_size, bold)
+    return tuple(runs), x
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
@@ -153,9 +180,16 @@ def _svg(shape: Shape) -> str:
                 f'<circle cx="{shape.x:.2f}" cy="{shape.y:.2f}" r="{shape.radius:g}" fill="{shape.fill}" '
                 f'stroke="{shape.colour}" stroke-width="0.7"/>'
             )
+        case Inset():
+            width, height = shape.formula.width * shape.scale, shape.formula.height * shape.scale
+            return shape.formula.svg(
+                x=f"{shape.x:.2f}", y=f"{shape.y:.2f}", width=f"{width:.2f}", height=f"{height:.2f}"
+            )
         case Words():
             return "".join(
                 f'<text x="{run.x:.2f}" y="{run.y:.2f}" font-size="{run.size:g}" fill="{shape.colour}" '
-                f'font-weight="{700 if shape.bold else 400}" xml:space="preserve">{escape(run.text)}</text>'
+                f'font-weight="{700 if shape.bold else 400}" '
+                f'font-style="{"italic" if run.italic else "normal"}" '
+                f'xml:space="preserve">{escape(run.text)}</text>'
                 for run in shape.runs()
             )

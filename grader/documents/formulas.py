@@ -1,6 +1,6 @@
 """LaTeX formulas as vector outlines, since WeasyPrint has no MathML."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.etree import ElementTree
 
@@ -14,10 +14,12 @@ class Formula:
     latex: str
     width: float
     height: float
-    tree: ElementTree.Element
+    tree: ElementTree.Element = field(repr=False)
 
-    def svg(self) -> str:
-        return ElementTree.tostring(self.tree, encoding="unicode")
+    def svg(self, **placement: str) -> str:
+        placed = ElementTree.Element(self.tree.tag, self.tree.attrib | placement)
+        placed.extend(self.tree)
+        return ElementTree.tostring(placed, encoding="unicode")
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,7 @@
 """The little markup of the texts: `$λ_c^*$` for symbols, `` `code` ``, `**bold**` and `<placeholders>`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -83,6 +83,20 @@ def _symbols_html(symbols: str, italic: bool = True) -> str:
         return str(escape(other))
 
     return _SCRIPT_OR_WORD.sub(piece, symbols)
+
+
+def styled_pieces(source: str) -> Iterator[tuple[str, str, bool]]:
+    """For drawings: each stretch of text, with `_` or `^` if it is a script, and whether it is italic."""
+    for index, span in enumerate(source.replace("`", "").replace("**", "").split("$")):
+        if index % 2 == 0:
+            yield span, "", False
+            continue
+        for mark, braced, single, word, other in _SCRIPT_OR_WORD.findall(span):
+            yield (
+                word or other or _symbols_plain(single or braced),
+                mark,
+                bool(word) and word not in _FUNCTIONS,
+            )
 
 
 def _plain(source: str) -> str:

@@ -30,10 +30,9 @@ class Caption:
     def short(self) -> Text:
         return self.symbol or self.label
 
-    @property
-    def in_symbols(self) -> str:
-        """The short name and the unit, in the markup that drawings take."""
-        return self.short.filled.replace("$", "") + f", {self.unit}" * bool(self.unit)
+    def with_unit(self, name: Text) -> str:
+        """In the markup that drawings take."""
+        return name.filled + f", {self.unit}" * bool(self.unit)
 
 
 @dataclass(frozen=True)

@@ -14,13 +14,15 @@ from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont
 
-from grader.documents.drawing import Box, Dot, Drawing, Line, Run, Shape, Words, text_width
+from grader.documents.drawing import Box, Dot, Drawing, Inset, Line, Run, Shape, Words, text_width
 from grader.documents.fonts import BOLD, REGULAR, font_path
 from grader.documents.formulas import Formula
 from grader.documents.pages import Picture
 
 _PIXELS_A_POINT = 96 / 72
 _UNITS_AN_EM = 2048
+# DejaVu's oblique face is its upright one, leant by 11°.
+_SLANT = 0.194
 
 
 class Painter:
@@ -35,15 +37,23 @@ class Painter:
 
     def draw(self, stream: Any, width: float, height: float, style: object) -> None:
         picture = self._picture
-        form = stream.add_group(-2, -2, picture.width + 4, picture.height + 4)
-        form.stream = [
-            _formula(picture) if isinstance(picture, Formula) else _drawing(picture, _Typesetter(stream))
-        ]
-        form.compress = False
-        form.extra["Filter"] = "/FlateDecode"
-        del form.extra["Group"]
         stream.transform(a=width / picture.width, d=height / picture.height)
-        stream.draw_x_object(form.id)
+        if isinstance(picture, Formula):
+            _place(stream, picture, _formula(picture))
+            return
+        _place(stream, picture, _drawing(picture, _Typesetter(stream)))
+        for inset in (shape for shape in picture.shapes if isinstance(shape, Inset)):
+            with stream.stacked():
+                stream.transform(a=inset.scale, d=inset.scale, e=inset.x, f=inset.y)
+                _place(stream, inset.formula, _formula(inset.formula))
+
+
+def _place(stream: Any, picture: Picture, deflated: bytes) -> None:
+    form = stream.add_group(-2, -2, picture.width + 4, picture.height + 4)
+    form.stream, form.compress = [deflated], False
+    form.extra["Filter"] = "/FlateDecode"
+    del form.extra["Group"]
+    stream.draw_x_object(form.id)
 
 
 class _Typesetter:
@@ -53,19 +63,19 @@ class _Typesetter:
         self._embedded = {len(font.file_content): font for font in stream._fonts.values()}
 
     def set(self, run: Run, bold: bool) -> str:
-        font = self._embedded.get(_file_size(bold))
+        font, slant = self._embedded.get(_file_size(bold)), _SLANT * run.italic
         if font is None:
             # A course's own style sheet has chosen another font for the page.
             scale = run.size / _UNITS_AN_EM
             outlines = " ".join(_outline(character, bold) for character in run.text)
-            return f"q {scale:.6f} 0 0 {-scale:.6f} {run.x:.2f} {run.y:.2f} cm {outlines} Q"
+            return f"q {scale:.6f} 0 {scale * slant:.6f} {-scale:.6f} {run.x:.2f} {run.y:.2f} cm {outlines} Q"
         glyphs = [_glyph(character, bold) for character in run.text]
         for glyph, character in zip(glyphs, run.text, strict=True):
             if glyph not in font.widths:
                 font.widths[glyph] = round(text_width(character, 1000, bold))
                 font.to_unicode[glyph] = character
         shown = "".join(f"{glyph:04x}" for glyph in glyphs)
-        return f"BT /{font.hash} {run.size:g} Tf 1 0 0 -1 {run.x:.2f} {run.y:.2f} Tm <{shown}> Tj ET"
+        return f"BT /{font.hash} {run.size:g} Tf 1 0 {slant:g} -1 {run.x:.2f} {run.y:.2f} Tm <{shown}> Tj ET"
 
 
 class _Pen(BasePen):  # type: ignore[misc]

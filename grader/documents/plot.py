@@ -70,7 +70,7 @@ class _Scale:
             return [format_number(round(tick, 12), language, 9) for tick in self.ticks], ""
         return [
             format_number(round(tick / 10.0**power, 9), language, 9) for tick in self.ticks
-        ], f"10^{{{power}}}".replace("-", "−")
+        ], f"$10^{{{power}}}$".replace("-", "−")
 
     def _scaled(self, value: float) -> float:
         return math.log10(value) if self._log else value

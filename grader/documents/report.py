@@ -1,7 +1,5 @@
 """The graded report."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,21 +7,19 @@ from grader.assignments.graph import Step
 from grader.assignments.kinds import Column, Scheme
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.charts import charts
-from grader.documents.drawing import text_width
 from grader.documents.feedback import advice, explain, explain_notice, printed_values, read_digits
 from grader.documents.markup import Text
-from grader.documents.outline import LONG_VALUE, Caption, Header, by_problem, caption
+from grader.documents.outline import Header, by_problem, caption
 from grader.documents.pages import Page
 from grader.documents.schemes import draw_scheme
 from grader.documents.statuses import SIGNS, TINTS
+from grader.documents.step_rows import Row, draw_steps
 from grader.documents.table_drawing import draw_tables
 from grader.documents.wording import Wording
-from grader.marking.grade import Grade, Override
+from grader.marking.grade import Grade
 from grader.marking.results import FROM_IMPLAUSIBLE, VOID_DESIGN, Item, Status
 
 _MEND_FIRST = 3
-_NARROWEST_VALUE = 58
-_TABLE_TEXT = 8
 
 
 @dataclass(frozen=True)
@@ -33,22 +29,6 @@ class Receipt:
     file: str = ""
     attempt: int | None = None
     handed_in: str = ""
-
-
-@dataclass(frozen=True)
-class Row:
-    item: Item
-    caption: Caption
-    formula: str
-    read: str
-    right: str
-    points: float
-    notes: Sequence[Text]
-    override: Override | None
-
-    @property
-    def is_long(self) -> bool:
-        return max(len(self.read), len(self.right)) > LONG_VALUE
 
 
 def report_page(
@@ -86,18 +66,12 @@ def report_page(
             "more_losses": len(losses) - len(first),
             "notices": [explain_notice(wording, notice) for notice in marks.notices],
             "sections": sections,
-            "value_width": _value_width([row for section in sections for row in section["rows"]]),
+            "steps": draw_steps(wording, [row for section in sections for row in section["rows"]], hints),
             "signs": SIGNS,
             "tints": TINTS,
             "statuses": [status for status in Status if status in statuses],
         },
     )
-
-
-def _value_width(rows: list[Row]) -> float:
-    """Wide enough that no number is broken; a long value gets a line of its own."""
-    values = [text for row in rows if not row.is_long for text in (row.read, row.right)]
-    return max(_NARROWEST_VALUE, *(math.ceil(text_width(text, _TABLE_TEXT)) + 1 for text in ["", *values]))
 
 
 def _advice(wording: Wording, grade: Grade, item: Item, hints: bool) -> list[Text]:

@@ -1,7 +1,7 @@
 """A variant's task and data, as the sheet, the worked solution and a question bank show them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.assignments.definition import Role
 from grader.assignments.graph import Node
@@ -123,4 +123,18 @@ def _table(wording: Wording, nodes: list[Node]) -> DataTable:
                 ragged = [
                     (label, cells(kind.cell, row)) for label, row in zip(head.cells, value, strict=True)
                 ]
+                if kind.cell.rows:
+                    return _grid(wording, kind.cell.rows, head.caption, rows[0], ragged)
     return DataTable(head if nodes[0].rows or ragged else None, rows, ragged)
+
+
+def _grid(
+    wording: Wording, across: str, down: Caption, whole: Series, rows: Sequence[tuple[str, Sequence[str]]]
+) -> DataTable:
+    """A list of lists whose inner cells are labelled too, by the given `across`."""
+    head = Series(caption(wording, wording.variant.graph.nodes[across]), wording.given(across).split("; "))
+    lines = [
+        replace(whole, caption=Caption("", Text(f"{down.label.source} {label}"), Text(""), ""), cells=cells)
+        for label, cells in rows
+    ]
+    return DataTable(head, lines)

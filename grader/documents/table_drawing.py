@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.documents.answer_tables import AnswerTable, TableCell
-from grader.documents.drawing import INK, PAGE_WIDTH, Box, Drawing, Line, Shape, Words, text_width
+from grader.documents.drawing import INK, PAGE_WIDTH, Box, Drawing, Line, Shape, Words, text_width, wrapped
 from grader.documents.outline import Caption
 from grader.documents.statuses import SIGNS, TINTS
 
@@ -33,7 +33,7 @@ class _Column:
         values = max(text_width(cell.text, _TEXT) for cell in cells)
         right = max(text_width(cell.right, _TEXT, bold=True) for cell in cells)
         sign = _SIGN * any(cell.status for cell in cells)
-        head = _wrapped(caption.in_symbols, max(values + sign + right, _WIDEST_HEAD))
+        head = wrapped(caption.with_unit(caption.short), max(values + sign + right, _WIDEST_HEAD), _TEXT)
         width = max(values + sign + right, *(_head_width(line) for line in head)) + 2 * _PADDING
         return cls(head, cells, right, sign, width)
 
@@ -96,16 +96,3 @@ def _cell(column: _Column, cell: TableCell, right: float, baseline: float, colou
 
 def _head_width(line: str) -> float:
     return Words(0, 0, line, _TEXT, symbols=True).width
-
-
-def _wrapped(text: str, room: float) -> list[str]:
-    lines: list[str] = []
-    for word in text.split(" "):
-        if lines and (
-            _head_width(joined := f"{lines[-1]} {word}") <= room
-            or lines[-1].count("{") > lines[-1].count("}")
-        ):
-            lines[-1] = joined
-        else:
-            lines.append(word)
-    return lines

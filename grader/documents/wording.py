@@ -82,10 +82,7 @@ class Wording:
             return format_number(value, self.language, digits or kind.digits, kind)
         if isinstance(kind, Choice):
             return self.word(value)
-        plain = kind.dump(value) if kind else value
-        if isinstance(plain, list | int | float) and kind:
-            return self.value(Column(NUMBER), plain if isinstance(plain, list) else [plain], digits)
-        return str(plain)
+        return kind.shown(value, lambda number: self.value(NUMBER, number, digits)) if kind else str(value)
 
     def given(self, key: str) -> str:
         """A given with all its digits, since answers are computed from the data as printed."""

@@ -12,7 +12,7 @@ from grader.assignments.graph import Step
 from grader.assignments.kinds import Choice, Column, Number
 from grader.documents.wording import Wording
 from grader.marking.policy import Policy
-from grader.marking.trail import Routes, Trail
+from grader.marking.trail import Routes, mixes
 from grader.moodle.gaps import FINEST, NO_VALUE, Gap, Option, number_gap, protected, too_fine
 
 DESIGN = "Designs are left out, since Moodle cannot verify them"
@@ -36,7 +36,7 @@ class Blanks:
         self._wording = wording
         self._policy = policy
         self._solution = variant.solution.detached()
-        self._trail = Trail(variant, follow_through=False)
+        self._graph = variant.graph
         self._points = policy.points(variant.graph)
         self.notes: list[tuple[str, str]] = []
         self.gaps: dict[str, list[Gap | None]] = {}
@@ -106,7 +106,9 @@ class Blanks:
         """The key's cells, then those of each mix of accepted routes that gives others."""
         seen = [_cells(self._wording.variant.key[step.key])]
         yield seen[0]
-        for routes in self._trail.route_sets(step):
+        for routes in mixes(
+            self._graph, [route for route in self._graph.routes_into(step) if route.accepted]
+        ):
             cells = self._along(step, routes)
             if cells is None or cells in seen:
                 continue
@@ -116,12 +118,15 @@ class Blanks:
             if other_verdict or len(cells) != len(seen[0]):
                 self.notes.append((ROUTE_LOST, step.label.name))
                 continue
-            self.notes += [(ROUTE_UNBOUND, route.name) for route in routes if self._trail.is_binding(route)]
+            self.notes += [
+                (ROUTE_UNBOUND, route.name) for route in routes if route in self._graph.binding_routes
+            ]
             yield cells
 
     def _mistakes(self, step: Step) -> Iterator[tuple[list[Any], str]]:
         """A wrong choice may come of anything, so only a mistake in the choice itself is named."""
-        for route in self._trail.mistakes(step):
+        mistakes = [route for route in self._graph.routes_into(step) if not route.accepted]
+        for route in sorted(mistakes, key=lambda route: route not in step.routes):
             if (route in step.routes or not isinstance(step.kind, Choice)) and (
                 cells := self._along(step, (route,))
             ):

@@ -1,5 +1,7 @@
 """A law of life as a given."""
 
+from collections.abc import Callable
+
 from grader.assignments.kinds import Kind
 from grader.intake.cells import UnreadableError
 from grader.reliability.laws import Law, parse_law
@@ -11,6 +13,9 @@ class LifeLaw(Kind):
             return parse_law(str(written))
         except ValueError as error:
             raise UnreadableError("not_a_value") from error
+
+    def shown(self, value: Law, number: Callable[[float], str]) -> str:
+        return f"{value.form}({'; '.join(map(number, value.parameters))})"
 
 
 LAW = LifeLaw()

@@ -15,7 +15,7 @@ tech3 = Assignment("tech3")
 
 t1 = tech3.problem(1, points=12)
 t1.given("grid", Column(HOURS))
-t1.given("counts", Column(Column(COUNT), rows="systems"))
+t1.given("counts", Column(Column(COUNT, rows="t1_grid"), rows="systems"))
 t1.given("times", Column(HOURS))
 
 
