@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,7 +22,16 @@ from grader.marking.shared_values import shared_wrong_values, unexplained_values
 FILLS = (0, 0.5, 1)
 PAPERS_A_VARIANT = 3
 # The least share of each kind of paper that must be marked as a teacher would.
-TARGETS = {"honest": 1, "named": 0.95, "slip": 1, "unnamed": 1, "absurd": 1, "copy": 0.97, "hints": 1}
+TARGETS = {
+    "honest": 1,
+    "named": 0.95,
+    "slip": 1,
+    "unnamed": 1,
+    "unflagged": 1,
+    "absurd": 1,
+    "copy": 0.97,
+    "hints": 1,
+}
 
 
 @dataclass
@@ -54,18 +64,26 @@ def sweep(id: str, generated: int, sample: int | None = None) -> Tally:
     standard = registry.standard(id)
     variants = standard + [registry.variant(id, len(standard) + n) for n in range(1, generated + 1)]
     index = VariantIndex(lambda: variants)
-    tally, honest = Tally(id), {}
+    tally, own_work = Tally(id), {}
     for position in Draw(id).shuffled(range(len(variants)))[:sample]:
-        variant = variants[position]
-        trial = _Trial(variant, index, tally)
-        for attempt in range(1 if sample else PAPERS_A_VARIANT):
-            honest[f"{position}/{attempt}"] = list(unexplained_values(trial.honest()))
-            trial.slipping()
-        trial.mistaken()
+        trial = _Trial(variants[position], index, tally)
+        papers = list(trial.mistaken())
+        for _ in range(1 if sample else PAPERS_A_VARIANT):
+            papers += [trial.honest(), trial.slipping()]
+        for paper, marks in enumerate(papers):
+            own_work[f"variant {marks.variant.number}, paper {paper}"] = (
+                marks.other_variant,
+                list(unexplained_values(marks)),
+            )
         trial.guessing()
         trial.copying(variants[(position + 1) % len(variants)])
-    for paper in shared_wrong_values(honest):
-        tally.count("honest", False, f"paper {paper} shares wrong values")
+    sharing = shared_wrong_values({name: values for name, (_, values) in own_work.items()})
+    for name, (other_variant, _) in own_work.items():
+        tally.count(
+            "unflagged",
+            not (other_variant or name in sharing),
+            f"{name}: {other_variant or sharing.get(name)}",
+        )
     return tally
 
 
@@ -76,22 +94,24 @@ class _Trial:
 
     def honest(self) -> Marks:
         marks = self._mark(students.honest(self._variant, self._draw))
-        self._count("honest", not _lost(marks) and marks.other_variant is None, marks)
+        self._count("honest", not _lost(marks) and marks.score == marks.max_score, marks)
         return marks
 
-    def mistaken(self) -> None:
+    def mistaken(self) -> Iterator[Marks]:
         for route in self._variant.graph.routes:
             if not route.accepted:
                 marks = self._mark(students.work(self._variant, [route]))
                 if lost := _lost(marks):
                     self._count("named", [item.mistake for item in lost] == [route.name], marks, route.name)
+                yield marks
 
-    def slipping(self) -> None:
+    def slipping(self) -> Marks:
         key, answers = students.slipping(self._variant, self._draw)
         marks = self._mark(answers)
         self._count("slip", all(item.key == key for item in _lost(marks)), marks, key)
         if not (marks[key].mistake and self._lands_on_a_route(key, answers[key])):
             self._count("unnamed", not any(item.mistake for item in marks.items), marks, key)
+        return marks
 
     def _lands_on_a_route(self, key: str, slipped: object) -> bool:
         """A slip that gives the very digits of a known route cannot be told from it."""

@@ -50,11 +50,9 @@ class Result:
     @classmethod
     def from_json(cls, text: str) -> "Result":
         fields = json.loads(text)
-        steps, flags = (
-            [StepResult(*step) for step in fields["steps"]],
-            [Flag(*flag) for flag in fields["flags"]],
-        )
-        return cls(**fields | {"steps": steps, "flags": flags})
+        for name, row in (("steps", StepResult), ("flags", Flag), ("wrong_values", WrongValue)):
+            fields[name] = [row(*values) for values in fields[name]]
+        return cls(**fields)
 
 
 def flag(name: str, facts: Mapping[str, object]) -> Flag:

@@ -32,7 +32,7 @@ def charts(
     """One problem's charts. With `hints` they hold the student's values and the givens, and nothing else."""
     listed = [(label, chart) for label, chart in wording.variant.graph.charts if label.problem == problem]
     across = 3 if len(listed) % 3 == 0 else 2
-    width, height = (PAGE_WIDTH / across - 6, 128 if across == 3 else 145) if len(listed) > 1 else (330, 165)
+    width, height = (PAGE_WIDTH / across - 6, 128 if across == 3 else 145) if len(listed) > 1 else (290, 158)
     drawn = []
     for label, chart in listed:
         title = wording.text("charts", label)

@@ -69,7 +69,8 @@ def _html(source: str) -> str:
         else:
             pieces.append(f"<code>{escape(code)}</code>" if code else f"<b>{_html(bold)}</b>")
         end = found.end()
-    return "".join(pieces) + str(escape(source[end:]))
+    # WeasyPrint breaks a line after its first word if only a space before a tag overflows it.
+    return re.sub(" (<[ib]>)", r"\1 ", "".join(pieces) + str(escape(source[end:])))
 
 
 def _symbols_html(symbols: str, italic: bool = True) -> str:

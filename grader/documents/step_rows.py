@@ -11,7 +11,7 @@ from grader.documents.outline import LONG_VALUE, Caption
 from grader.documents.statuses import SIGNS
 from grader.documents.wording import Wording
 from grader.marking.grade import Override
-from grader.marking.results import Item
+from grader.marking.results import Item, Status
 
 _TEXT, _HEAD_TEXT, _LINE = 8.0, 7.3, 10.0
 _MARGIN, _GAP, _PADDING = 3.0, 8.0, 2.2
@@ -39,7 +39,8 @@ class Row:
         """What stands in the two value columns. An arrow points to a long value on the line below."""
         if not self.is_long:
             return self.read, self.right
-        return "↓" if self.item.answer.present else self.read, self.right and "↓"
+        shows_right = self.right and self.item.status is not Status.CORRECT
+        return "↓" if self.item.answer.present else self.read, "↓" if shows_right else ""
 
 
 @dataclass(frozen=True)

@@ -66,13 +66,15 @@ class Comparison:
             and closeness(self.number, answer, self.cells[row - 1] + key - keys[row - 1]) is Closeness.RIGHT
         ]
 
-    def is_explained_by(self, value: Any, wrong_rows: list[int]) -> bool:
-        """Whether the student, in the rows that lost points, wrote just this value."""
+    def is_explained_by(self, value: Any, wrong_rows: list[int], strays: int = 0) -> bool:
+        """Whether the student, in the rows that lost points but for a few `strays`, wrote just this value."""
         keys, close = self.cells_of(value), self.closeness(value)
-        if not wrong_rows or any(close[row] is not Closeness.RIGHT for row in wrong_rows):
+        missed = {row for row in self.filled if close[row] is not Closeness.RIGHT}
+        astray = len(missed.intersection(wrong_rows))
+        if not wrong_rows or len(missed) > max(strays, len(self.filled) // 10) or astray > strays:
             return False
-        if self.column and sum(close[row] is Closeness.RIGHT for row in self.filled) < 0.9 * len(self.filled):
-            return False
+        if astray:
+            return len(wrong_rows) - astray >= _CONVINCING_CELLS
         if self.number is None or len(wrong_rows) >= _CONVINCING_CELLS:
             return True
         return all(

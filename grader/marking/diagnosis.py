@@ -13,6 +13,8 @@ from grader.marking.slips import Slip, general_slip
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Trail
 
+# One mistyped cell does not hide the mistake in the rest of a long column.
+_ROWS_A_STRAY = 8
 _MIXED_DATA = Slip("mixed_data", habit=("data", 0))
 
 
@@ -37,12 +39,12 @@ class Diagnostician:
 
     def diagnose(self, step: Step, fit: Fit) -> Diagnosis | None:
         comparison = self._comparisons[step.key]
-        if not fit.rows(comparison, Status.WRONG, Status.COARSE):
+        lost = fit.rows(comparison, Status.WRONG, Status.COARSE)
+        if not lost:
             return None
-        # Rows that only continue a wrong total, or that pass for a rounding, are part of the evidence.
-        if named := self.named_mistake(
-            step, fit.rows(comparison, Status.WRONG, Status.COARSE, Status.CARRIED)
-        ):
+        # Rows that only continue a wrong total are part of the evidence.
+        shown = sorted([*lost, *fit.rows(comparison, Status.CARRIED)])
+        if named := self.named_mistake(step, shown, strays=len(lost) // _ROWS_A_STRAY):
             return named
         for slip, meant in self._general(step, comparison, fit.rows(comparison, Status.WRONG)):
             repeated = slip.habit in self._habits
@@ -50,16 +52,19 @@ class Diagnostician:
             return Diagnosis(slip.name, meant, repeated)
         return None
 
-    def named_mistake(self, step: Step, rows: list[int]) -> Diagnosis | None:
+    def named_mistake(self, step: Step, rows: list[int], strays: int = 0) -> Diagnosis | None:
         """The assignment's mistake that gives these rows. From here on it is charged no more."""
+        comparison = self._comparisons[step.key]
         for mistake in self._trail.mistakes(step):
             if self._refuted(mistake, step):
                 continue
             for routes in self._trail.likely_route_sets(step):
                 for value, _ in self._trail.values(step, (mistake, *routes)):
-                    if self._comparisons[step.key].is_explained_by(value, rows):
+                    if comparison.is_explained_by(value, rows, strays):
                         self._trail.charge(mistake)
-                        return Diagnosis(mistake.name, value)
+                        return Diagnosis(
+                            mistake.name, value if comparison.is_explained_by(value, rows) else None
+                        )
         return None
 
     def _refuted(self, mistake: Route, step: Step) -> bool:

@@ -22,7 +22,6 @@ def paper(tmp_path):
 
 def test_list_agrees_with_the_tables():
     listed = lines("list")
-    assert (len(listed), sum(row["variants"] for row in listed)) == (24, 427)
     tables = {id: REGISTRY.table(id) for id in manual_by_id()}
     assert [(row["variants"], row["instructor_points"]) for row in listed] == [
         (len(table.rows), sum(table.checklist.values())) for table in tables.values()

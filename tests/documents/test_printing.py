@@ -42,7 +42,7 @@ def test_numbers(value, language, kind, text):
 
 def test_values_in_a_text_are_never_markup():
     text = Text("$λ_c^*$ **is** <value>", {"value": "<b>$x$ <value>"})
-    assert text.__html__() == "λ<sub>c</sub><sup>*</sup> <b>is</b> &lt;b&gt;$x$ &lt;value&gt;"
+    assert text.__html__() == "λ<sub>c</sub><sup>*</sup><b> is</b> &lt;b&gt;$x$ &lt;value&gt;"
     assert str(text) == "λc* is <b>$x$ <value>"
 
 

@@ -54,6 +54,23 @@ def test_shared_wrong_values_are_flagged_with_their_evidence():
     assert dict(found["a"][0].values) == odd
 
 
+def test_one_copied_slip_with_what_follows_from_it_is_flagged():
+    papers = {number: REGISTRY.variant("lr2", number) for number in (3, 7)}
+    slipped = {
+        str(n): unexplained_values(marked(v, worked(v, system_rate=9.13e-5))) for n, v in papers.items()
+    }
+    assert set(shared_wrong_values(slipped)) == {"3", "7"}
+
+
+def test_curves_that_meet_in_their_limits_after_the_same_named_mistake_prove_nothing():
+    papers = {number: REGISTRY.variant("lr2", number) for number in (3, 6, 7)}
+    mistaken = {
+        str(number): unexplained_values(marked(variant, worked(variant, "rates_in_ten_thousandths")))
+        for number, variant in papers.items()
+    }
+    assert shared_wrong_values(mistaken) == {}
+
+
 @pytest.mark.parametrize(
     ("variants", "answers"),
     [((18, 19), {"mttf": 4321.7, "risk_limit": 987.6}), ((1, 2), {"mttf": 5000, "risk_limit": 0.5})],

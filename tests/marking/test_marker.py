@@ -111,6 +111,21 @@ def test_general_mistakes_are_named_only_when_they_give_the_value(key, value, mi
     assert marks[key].mistake == mistake
 
 
+def test_a_mistyped_cell_does_not_hide_the_mistake_in_its_column():
+    column = worked(LR2, "approximate_as_exact")["risk_table"]
+    column[3] = 17
+    assert marked(LR2, {"risk_table": column})["risk_table"].mistake == "approximate_as_exact"
+    column[5] = 17
+    assert marked(LR2, {"risk_table": column})["risk_table"].mistake is None
+
+
+def test_a_mistyped_cell_in_a_carried_column_gets_no_name():
+    variant = REGISTRY.variant("pr1", 1)
+    answers = worked(variant, q_at_t=[1 - q for q in variant.answers["q_at_t"]])
+    answers["p_at_t"][1] *= 0.7
+    assert marked(variant, answers)["p_at_t"].mistake is None
+
+
 def test_one_way_of_writing_numbers_is_charged_once():
     percents = {"p_at_t": 67.71, "p_at_mttf": 36.79, "p_table": [100 * p for p in KEY["p_table"]]}
     marks = marked(LR2, KEY | percents)
