@@ -89,9 +89,8 @@ class Assessor:
 
     def report(self, assessment: Assessment, language: str, hints: bool) -> Page:
         attempt, grade = assessment.attempt, assessment.grade
-        receipt = Receipt(
-            attempt.name, attempt.number, format_time(attempt.handed_in, self._course.settings.zone, language)
-        )
+        handed_in = format_time(attempt.handed_in, self._course.settings.zone, language)
+        receipt = Receipt(attempt.name, attempt.number, handed_in, attempt.time_source)
         header = self._course.header(assessment.work, language)
         return report_page(self._wording(grade.marks, language), grade, header, receipt, hints)
 

@@ -1,5 +1,6 @@
 """Columns of answers that share their rows, for the worked solution, the report and a question bank."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -24,6 +25,14 @@ class AnswerTable:
     head: Caption
     columns: Sequence[Caption]
     rows: Sequence[tuple[str, Sequence[TableCell]]]
+
+    def narrowed(self, most: int) -> Iterator["AnswerTable"]:
+        """The fewest tables of equal width that have at most so many columns each."""
+        size = math.ceil(len(self.columns) / math.ceil(len(self.columns) / most))
+        for span in (slice(start, start + size) for start in range(0, len(self.columns), size)):
+            yield AnswerTable(
+                self.head, self.columns[span], [(label, cells[span]) for label, cells in self.rows]
+            )
 
 
 def answer_tables(

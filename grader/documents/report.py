@@ -29,6 +29,7 @@ class Receipt:
     file: str = ""
     attempt: int | None = None
     handed_in: str = ""
+    time_source: str | None = None
 
 
 def report_page(

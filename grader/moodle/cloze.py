@@ -31,6 +31,7 @@ _ALWAYS_LEFT_OUT = (
     "rounding also costs the answers that follow from it.",
     "General slips, such as a power of ten or P for Q, are marked wrong but not named.",
 )
+_MOST_COLUMNS = 6
 _SCREEN_PIXELS_PER_POINT = 1.6
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -115,7 +116,11 @@ class _Question:
                 }
                 for step in steps
             ],
-            "tables": list(answer_tables(wording, steps, self._cells)),
+            "tables": [
+                piece
+                for table in answer_tables(wording, steps, self._cells)
+                for piece in table.narrowed(_MOST_COLUMNS)
+            ],
         }
 
     def _notes(self, step: Step) -> Iterator[Text]:

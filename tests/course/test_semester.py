@@ -79,6 +79,8 @@ def test_a_semester(tmp_path, pdf_text):
     assert "(0001): 51 -> 53.5" in regraded
     assert "2,5 замість 0. Є в зошиті" in pdf_text(room.report("0001"))
 
+    assert "19.03.2026 18:00 (за даними Moodle)" in pdf_text(room.report("0001"))
+
     # A wider tolerance changes one mark and one report, and the override stays.
     room.configure(SETTINGS + "tolerances_percent = { mttf = 5 }")
     regraded = room.run("grade", "lr2").stdout
