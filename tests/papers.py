@@ -30,3 +30,9 @@ def marked(variant, answers, **options):
 def lost(marks):
     """The keys that did not earn all their points."""
     return [item.key for item in marks.items if item.points < item.max_points - 1e-9]
+
+
+def charged_for(variant, mistake):
+    """The keys that lose points when this mistake is carried through, each with the name it is given."""
+    marks = marked(variant, worked(variant, mistake))
+    return {key: marks[key].mistake for key in lost(marks)}

@@ -60,7 +60,7 @@ def _xlsx(listing: Listing) -> bytes:
         text = book.add_format({"num_format": "@", "indent": 1})
         for column, title in enumerate(listing.heads):
             cells = [row[column] for row in listing.rows]
-            lengths = [len(word) + 3 for word in title.split()] + [len(str(cell or "")) + 1 for cell in cells]
+            lengths = [len(title) + 3, *(len(str(cell or "")) + 1 for cell in cells)]
             sheet.set_column(column, column, min(max(lengths) + 2, _WIDEST_COLUMN))
             sheet.write_string(0, column, title, head)
             for row, cell in enumerate(cells, start=1):

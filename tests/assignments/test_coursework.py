@@ -7,7 +7,7 @@ from grader.assignments.registry import Registry
 from grader.errors import GraderError
 from grader.reliability.extension import shape_of
 from grader.reliability.structures import Bridge, KofN, walk
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 BRIDGE = "bridge(parallel(2, 3), parallel(4, 5), series(6, 7), parallel(8, 9), parallel(10, 11))"
 F = "2of(12, 13, 14, 15)"
@@ -151,9 +151,7 @@ def test_own_target_counts_only_if_it_is_a_real_gain(t_target, rate, points):
 )
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("coursework", 3)
-    marks = marked(variant, worked(variant, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 def test_two_wrong_formulas_are_each_charged_once():

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 TABLE_1_2 = """
 455 552 109 340 103 152 62 163 35 5  129 81 221 35 318 180 20 37 26 18
@@ -142,6 +142,4 @@ def test_verdict_follows_the_students_own_test():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(PRINTED, worked(PRINTED, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(PRINTED, mistake) == {key: mistake}

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example
 
 TABLE_2_1 = example(
     "lr2",
@@ -56,6 +56,4 @@ def test_risks_agree_with_simulated_failures():
 )
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("lr2", 7)
-    marks = marked(variant, worked(variant, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(variant, mistake) == {key: mistake}

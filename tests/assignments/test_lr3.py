@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked
 
 EXAMPLE = example("lr3", rate=2e-5)
 
@@ -55,6 +55,4 @@ def test_key_agrees_with_simulated_lives():
 )
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("lr3", 7)
-    marks = marked(variant, worked(variant, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(variant, mistake) == {key: mistake}

@@ -3,7 +3,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.reliability.markov import exact_availability
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 # The manual heads the rates 10⁻⁴, but its sum and both its tables need 10⁻³.
 TABLE_4_1 = example(
@@ -116,9 +116,7 @@ def test_methods_named_on_the_sheet_earn_everything(order, step):
 )
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("lr4", 1)
-    marks = marked(variant, worked(variant, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 def test_element_that_is_never_repaired_is_refused():

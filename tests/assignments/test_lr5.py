@@ -3,7 +3,7 @@ import pytest
 
 from grader.assignments.railway.lr5 import STAND_INS
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 TABLE_5_2 = example(
     "lr5",
@@ -104,9 +104,7 @@ def test_accepted_routes_earn_everything(number, routes):
 )
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("lr5", 9)
-    marks = marked(variant, worked(variant, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

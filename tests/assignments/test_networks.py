@@ -11,7 +11,7 @@ from grader.errors import GraderError
 from grader.intake.cells import UnreadableError
 from grader.reliability.cuts import minimal_paths
 from grader.reliability.diagrams import survival
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 PRINTED = REGISTRY.variant("networks", 1)
 CUTS = CutSets()
@@ -176,9 +176,7 @@ def test_generated_networks_are_sound_and_fresh():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(PRINTED, worked(PRINTED, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(PRINTED, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 
 from grader.errors import GraderError
 from tests.assignments.practical_examples import lamps, printed
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr1", 3)
 
@@ -68,9 +68,7 @@ def test_slip_in_the_running_total_costs_one_cell():
     [("lagging_sum", "cumulative_failures"), ("failures_not_summed", "q_at_t"), ("p_for_q", "q_at_t")],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(VARIANT, worked(VARIANT, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(VARIANT, mistake) == {key: mistake}
 
 
 def test_three_works_share_generated_data_too():

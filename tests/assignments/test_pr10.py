@@ -3,8 +3,7 @@ from collections import Counter
 import pytest
 
 from grader.errors import GraderError
-from tests.assignments.practicals import charged_for
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 EXAMPLE = example(
     "pr10", structure="series(1, parallel(2, 2))", rates=[1e-3, 5e-3], repair_rates=[1, 2], costs=[1000, 500]

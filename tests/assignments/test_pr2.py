@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.assignments.practical_examples import lamps, printed
-from tests.papers import REGISTRY, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr2", 3)
 
@@ -65,6 +65,4 @@ def test_batch_size_must_be_kept_throughout():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(VARIANT, worked(VARIANT, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(VARIANT, mistake) == {key: mistake}

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.assignments.practical_examples import lamps
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr3", 3)
 
@@ -39,6 +39,4 @@ def test_mean_rate_follows_the_students_own_stretch():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(VARIANT, worked(VARIANT, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(VARIANT, mistake) == {key: mistake}

@@ -2,7 +2,7 @@ import pytest
 
 from grader.errors import GraderError
 from tests.assignments.practical_examples import measurements
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 VARIANT = REGISTRY.variant("pr4", 1)
 
@@ -66,6 +66,4 @@ def test_lower_edges_do_not_pass_for_midpoints():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(VARIANT, worked(VARIANT, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(VARIANT, mistake) == {key: mistake}

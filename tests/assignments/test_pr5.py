@@ -3,7 +3,7 @@ import statistics
 import pytest
 
 from tests.assignments.practical_examples import measurements
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked
 
 VARIANT = REGISTRY.variant("pr5", 1)
 BIMODAL = [10, 11, 11, 11, 12, 13, 14, 14, 14, 17]
@@ -66,6 +66,4 @@ def test_centre_has_an_absolute_tolerance(key, error, status):
     [("frequency_for_mode", "mode"), ("median_class_counted", "median"), ("divided_by_n", "variance")],
 )
 def test_named_mistake_is_charged_once(mistake, key):
-    marks = marked(VARIANT, worked(VARIANT, mistake))
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert charged_for(VARIANT, mistake) == {key: mistake}

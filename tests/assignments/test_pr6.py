@@ -3,8 +3,8 @@ import pytest
 
 from grader.errors import GraderError
 from grader.reliability.structures import Parallel, Series, blocks, unit_numbers, walk
-from tests.assignments.practicals import charged_for, distinct_stand_ins, standard_and_generated
-from tests.papers import REGISTRY, example
+from tests.assignments.practicals import distinct_stand_ins, standard_and_generated
+from tests.papers import REGISTRY, charged_for, example
 from tests.reliability.enumeration import enumerated
 
 THREE_RATES = [2e-7, 2.3e-5, 5e-6]

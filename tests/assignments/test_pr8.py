@@ -7,8 +7,8 @@ import pytest
 from grader.errors import GraderError
 from grader.reliability.notation import parse_structure
 from grader.reliability.structures import KofN, Unit, blocks
-from tests.assignments.practicals import charged_for, distinct_stand_ins, standard_and_generated
-from tests.papers import REGISTRY, example, lost, marked
+from tests.assignments.practicals import distinct_stand_ins, standard_and_generated
+from tests.papers import REGISTRY, charged_for, example, lost, marked
 from tests.reliability.enumeration import enumerated
 
 # The coefficients of p⁰, p¹, … in the reliability of m of n. Formulas (8.1) and (8.7) are its 2 of 5.

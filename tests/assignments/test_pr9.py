@@ -6,8 +6,8 @@ import pytest
 from grader.errors import GraderError
 from grader.reliability.delta_star import marked_triangles
 from grader.reliability.structures import Network, blocks, unit_numbers
-from tests.assignments.practicals import charged_for, distinct_stand_ins, standard_and_generated
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.assignments.practicals import distinct_stand_ins, standard_and_generated
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 from tests.reliability.enumeration import enumerated
 
 EXAMPLE = example(

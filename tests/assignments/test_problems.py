@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 PRINTED = REGISTRY.variant("problems", 1)
 POINTS = [1] * 13 + [5, 3, 2, 9] + [3] * 7 + [7]
@@ -118,11 +118,8 @@ def test_points_follow_the_manuals_table():
     ],
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
-    answers = worked(PRINTED, mistake)
-    marks = marked(PRINTED, answers)
-    assert answers[key] == pytest.approx(value)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert worked(PRINTED, mistake)[key] == pytest.approx(value)
+    assert charged_for(PRINTED, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

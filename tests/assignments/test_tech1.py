@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 TWO_BLOCKS = example("tech1", t2_q_blocks=[0.1, 0.2], t2_detect_first=[0.5, 0.5], t2_detect_second=[0.5, 0.5])
 
@@ -51,11 +51,8 @@ def test_weights_are_normalised():
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
     variant = REGISTRY.variant("tech1", 3)
-    answers = worked(variant, mistake)
-    marks = marked(variant, answers)
-    assert np.ravel(answers[key])[0] == pytest.approx(value, rel=1e-3)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert np.ravel(worked(variant, mistake)[key])[0] == pytest.approx(value, rel=1e-3)
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, worked
 
 FIRST = REGISTRY.variant("tech2", 1)
 
@@ -57,11 +57,8 @@ def test_generated_variants_keep_the_truncated_law_in_range():
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
     variant = REGISTRY.variant("tech2", 4)
-    answers = worked(variant, mistake)
-    marks = marked(variant, answers)
-    assert np.ravel(answers[key])[0] == pytest.approx(value, rel=1e-3)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert np.ravel(worked(variant, mistake)[key])[0] == pytest.approx(value, rel=1e-3)
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

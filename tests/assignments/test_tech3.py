@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import GraderError
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 
 @pytest.mark.parametrize(
@@ -48,11 +48,8 @@ def test_repair_log():
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
     variant = REGISTRY.variant("tech3", 1)
-    answers = worked(variant, mistake)
-    marks = marked(variant, answers)
-    assert np.ravel(answers[key])[0] == pytest.approx(value, rel=1e-3)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert np.ravel(worked(variant, mistake)[key])[0] == pytest.approx(value, rel=1e-3)
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.reliability.diagrams import survival
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, worked
 
 FIRST = REGISTRY.variant("tech4", 1)
 OPEN, SHORT, P = np.exp(-0.05), 1 - np.exp(-0.005), np.exp(-0.1)
@@ -59,11 +59,8 @@ def test_only_variants_1_and_4_are_the_same():
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
     variant = REGISTRY.variant("tech4", 1)
-    answers = worked(variant, mistake)
-    marks = marked(variant, answers)
-    assert np.ravel(answers[key])[0] == pytest.approx(value, rel=1e-3)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert np.ravel(worked(variant, mistake)[key])[0] == pytest.approx(value, rel=1e-3)
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(

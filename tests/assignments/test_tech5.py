@@ -4,7 +4,7 @@ import pytest
 from grader.errors import GraderError
 from grader.reliability.diagrams import survival
 from grader.reliability.notation import parse_structure
-from tests.papers import REGISTRY, example, lost, marked, worked
+from tests.papers import REGISTRY, charged_for, example, worked
 
 FIRST = REGISTRY.variant("tech5", 1)
 
@@ -46,11 +46,8 @@ def test_structures_agree_with_formulas_5_4_and_5_5():
 )
 def test_named_mistake_is_charged_once(mistake, key, value):
     variant = REGISTRY.variant("tech5", 1)
-    answers = worked(variant, mistake)
-    marks = marked(variant, answers)
-    assert np.ravel(answers[key])[0] == pytest.approx(value, rel=1e-3)
-    assert lost(marks) == [key]
-    assert marks[key].mistake == mistake
+    assert np.ravel(worked(variant, mistake)[key])[0] == pytest.approx(value, rel=1e-3)
+    assert charged_for(variant, mistake) == {key: mistake}
 
 
 @pytest.mark.parametrize(("key", "value"), [("t1_needed", 8), ("t3_general_structure", "standby(1, 1)")])
