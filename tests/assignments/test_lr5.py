@@ -75,7 +75,7 @@ def test_key_agrees_with_simulated_lives(number, draw_lives, system_life):
 def test_standard_variants_follow_the_stated_rules():
     for variant in REGISTRY.standard("lr5"):
         assert variant.stored["structure"] == STAND_INS[variant.given["scheme"]]
-        assert variant.stand_ins == ("structure",)
+        assert variant.stand_ins == ("structure", "time_step")
         assert variant.given["time_step"] == 10 * int(variant.key["element_mttf"] / 40 + 1e-9) + 5
 
 
