@@ -24,11 +24,15 @@ def filler_keys(comparisons: Mapping[str, Comparison], variant: Variant) -> set[
         for name, comparison in comparisons.items()
         if comparison.number
         and len({comparison.cells[row] for row in comparison.filled}) == 1
-        and Closeness.WRONG in comparison.closeness(key[name])
+        and min(comparison.closeness(key[name])) is not Closeness.RIGHT
     }
     # Answers whose right values are equal stay equal after one slip, so they count as one;
     # a verified answer may rightly differ from the key, so it does not count.
-    wrong = {(value, repr(key[name])) for name, value in constants.items() if not steps[name].verifier}
+    wrong = {
+        (value, repr(key[name]))
+        for name, value in constants.items()
+        if not steps[name].verifier and Closeness.WRONG in comparisons[name].closeness(key[name])
+    }
     spread = Counter(value for value, _ in wrong)
     return {name for name, value in constants.items() if value is not None and spread[value] >= _FILLER_STEPS}
 
@@ -57,9 +61,8 @@ def hand_on(trail: Trail, step: Step, comparison: Comparison, fit: Fit, diagnosi
         return step.kind.settle(cells) if comparison.column else cells[0] and step.kind.settle(cells[0])
 
     meant = diagnosis.meant if diagnosis and whole and diagnosis.meant is not None else as_value(unrounded)
-    trail.carry(
-        step, as_value(written), meant, slipped=any(fit.cells[row] is not Status.CORRECT for row in usable)
-    )
+    statuses = {fit.cells[row] for row in usable}
+    trail.carry(step, as_value(written), meant, statuses != {Status.CORRECT}, Status.WRONG in statuses)
 
 
 def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, named: bool) -> set[int]:
@@ -67,7 +70,9 @@ def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, nam
     if len(right) == len(comparison.filled):
         return right
     attempted = set(comparison.filled if named else fit.rows(comparison, Status.COARSE))
-    attempted |= comparison.plausible_rows(fit.value) | comparison.plausible_rows(trail.expected(step))
+    # A second slip is an attempt at what the first one leads to, however far that is from the key.
+    for value in (fit.value, trail.expected(step), *(value for value, _ in trail.values(step, fit.routes))):
+        attempted |= comparison.plausible_rows(value)
     if comparison.column and comparison.column.room and len(attempted | right) >= len(fit.value):
         attempted |= set(comparison.filled)
     return right | {row for row in attempted if comparison.in_domain(row)}

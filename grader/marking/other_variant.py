@@ -1,12 +1,14 @@
 """Answers that fit another variant's data and not the student's own."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from grader.assignments.evaluation import UnsolvableError
 from grader.assignments.graph import Step
 from grader.assignments.kinds import Count, Probability
 from grader.assignments.variant import Variant
@@ -15,6 +17,7 @@ from grader.marking.marker import mark
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.results import Item, Marks, Status
 from grader.marking.tolerance import reproduces
+from grader.marking.trail import mixes
 
 _WINDOW = 0.015
 _CELLS_A_COLUMN = 4
@@ -45,9 +48,8 @@ class VariantIndex:
     def _sorted(self) -> dict[_Feature, Any]:
         found: dict[_Feature, list[tuple[float, int]]] = {}
         for position, variant in enumerate(self._variants):
-            for key, value in variant.key.items():
-                for feature, number in _features(variant.graph.steps[key], value):
-                    found.setdefault(feature, []).append((number, position))
+            for feature, number in set(_key_features(variant)):
+                found.setdefault(feature, []).append((number, position))
         return {feature: np.array(sorted(pairs)).T for feature, pairs in found.items()}
 
     def likeliest(self, marks: Marks) -> list[Variant]:
@@ -99,8 +101,12 @@ def _evidence(own: Marks, other: Marks, policy: Policy) -> tuple[str, ...]:
         convincing = len(fresh) > len(mine) and len(theirs) > max(2 * len(mine), len(neither))
     else:
         # Two variants may differ in one answer only. It counts if all else agrees and it is no known slip.
+        unexplained = [item for item in fresh if not own[item.key].mistake]
+        stray_cells = sum(
+            (own[item.key].cells or [own[item.key].status]).count(Status.WRONG) for item in unexplained
+        )
         whole = not mine and not neither and all(item.answer.present for item in other.items)
-        convincing = whole and any(not own[item.key].mistake and _is_exact(item, policy) for item in fresh)
+        convincing = whole and (stray_cells > 1 or any(_is_exact(item, policy) for item in unexplained))
     return tuple(item.key for item in theirs) if convincing else ()
 
 
@@ -117,6 +123,16 @@ def _is_exact(item: Item, policy: Policy) -> bool:
     if isinstance(kind, Count):
         return len(pairs) >= _CONVINCING_CELLS
     return all(reproduces(kind, answer, key) for answer, key in pairs)
+
+
+def _key_features(variant: Variant) -> Iterator[tuple[_Feature, float]]:
+    """Another reading of the givens moves nearly every answer, so each reading has a key of its own."""
+    graph, solution = variant.graph, variant.solution.detached()
+    for routes in mixes(graph, graph.binding_routes):
+        evaluation = solution.varied(routes=routes)
+        for key, step in graph.steps.items():
+            with suppress(UnsolvableError):
+                yield from _features(step, evaluation[key])
 
 
 def _features(step: Step, value: Any) -> Iterator[tuple[_Feature, float]]:

@@ -14,6 +14,9 @@ from grader.assignments.variant import Variant
 
 Routes = tuple[Route, ...]
 
+# With more wrong values behind a step than this, nobody could tell which of them it was worked from.
+_MOST_MISCOPIED = 3
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -25,7 +28,8 @@ class Reading:
 
 class Trail:
     """A student may work on from the key's values, from their own as written, or from their own
-    unrounded, as a spreadsheet does. Each step is tried on all three.
+    unrounded, as a spreadsheet does. Each step is tried on all three. A value that is blank or wrong on
+    the form may also have been right in the student's own working.
 
     Of the routes that change the givens, the student has `kept` to these and used no other.
     """
@@ -37,9 +41,11 @@ class Trail:
         self._follow_through = follow_through
         self._written: dict[str, Any] = {}
         self._unrounded: dict[str, Any] = {}
+        self._skipped: dict[str, Any] = {}
         self._designs: dict[str, Any] = {}
         self._refused: dict[str, Any] = {}
         self._slipped: set[str] = set()
+        self._wrong: list[str] = []
         self._void: set[str] = set()
         self._charged: list[Route] = []
         self._taken: list[Route] = []
@@ -71,11 +77,7 @@ class Trail:
         if step.ancestors & self._void:
             return
         slipped = bool(step.ancestors & self._slipped)
-        own = (
-            [self._unrounded, self._written]
-            if self._follow_through and step.ancestors & self._written.keys()
-            else []
-        )
+        own = list(self._own_values(step)) if self._follow_through else []
         on_key = self._follows_paper(step, routes) if step.verifier or isinstance(step.kind, Choice) else True
         charged = [route for route in self._graph.routes_into(step) if route in self._charged]
         for repeated in mixes(self._graph, charged if self._follow_through else []):
@@ -109,9 +111,10 @@ class Trail:
             return self._variant.key[step.key]
 
     def value_under(self, step: Step, mistake: Route) -> Iterator[Any]:
-        """What the step would be after this one mistake, if that gives a value."""
-        with suppress(UnsolvableError):
-            yield self._key.varied(self._designs, (mistake, *self._taken))[step.key]
+        """What the step would be after this one mistake, if it reaches the step and gives a value."""
+        if mistake in self._graph.routes_into(step):
+            with suppress(UnsolvableError):
+                yield self._key.varied(self._designs, (mistake, *self._taken))[step.key]
 
     def rests_on_void(self, step: Step) -> bool:
         return bool(step.ancestors & self._void)
@@ -125,14 +128,17 @@ class Trail:
     def charge(self, mistake: Route) -> None:
         self._charged.append(mistake)
 
-    def carry(self, step: Step, written: Any, unrounded: Any, slipped: bool) -> None:
+    def carry(self, step: Step, written: Any, unrounded: Any, slipped: bool, wrong: bool = False) -> None:
+        """A value that has `slipped` differs from the key; it is `wrong` if the slip is in this step."""
         self._written[step.key], self._unrounded[step.key] = written, unrounded
+        if wrong:
+            self._wrong.append(step.key)
         if slipped:
             self._slipped.add(step.key)
 
     def skip(self, step: Step) -> None:
         """An answer that does not carry is replaced by the key's, or worked out from earlier ones."""
-        self._written[step.key] = self.expected(step)
+        self._skipped[step.key] = self.expected(step)
 
     def refuse(self, step: Step, written: Any) -> None:
         """Skip an answer that is no attempt, but remember it, to know what is worked from it."""
@@ -143,9 +149,8 @@ class Trail:
         """What the step gives on every value as written, if some were refused."""
         if step.ancestors & self._refused.keys():
             with suppress(UnsolvableError):
-                yield self._key.varied(self._written | self._refused, (*self._charged, *self._taken))[
-                    step.key
-                ]
+                known = self._written | self._skipped | self._refused
+                yield self._key.varied(known, (*self._charged, *self._taken))[step.key]
 
     def adopt_design(self, step: Step, design: Any, flawed: bool) -> None:
         self._designs[step.key] = design
@@ -154,6 +159,16 @@ class Trail:
     def void(self, step: Step) -> None:
         """Nothing that is worked from this answer can earn points."""
         self._void.add(step.key)
+
+    def _own_values(self, step: Step) -> Iterator[dict[str, Any]]:
+        """The sets of earlier answers that the step may rest on. What a set lacks is worked out."""
+        if step.ancestors & self._written.keys():
+            yield from (self._unrounded, self._written)
+        if step.ancestors & self._skipped.keys():
+            yield self._written | self._skipped
+        wrong = [key for key in self._wrong if key in step.ancestors]
+        for miscopied in wrong if len(wrong) <= _MOST_MISCOPIED else []:
+            yield {key: value for key, value in self._written.items() if key != miscopied}
 
     def _follows_paper(self, step: Step, routes: Routes) -> bool:
         """Some mix of routes nearly always gives a kinder verdict, so only the paper's own is tried."""

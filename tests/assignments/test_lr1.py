@@ -124,6 +124,13 @@ def test_accepted_route_earns_everything(route):
     assert lost(marked(PRINTED, answers)) == []
 
 
+def test_cutting_at_the_stated_period_drops_the_later_moments():
+    kept = [[moment for moment in row if moment <= 500] for row in PRINTED.stored["set2_moments"]]
+    answers = example("lr1", set2_moments=kept, period=500).answers
+    assert answers["set2_mean"] != pytest.approx(PRINTED.key["set2_mean"], rel=0.01)
+    assert lost(marked(PRINTED, answers)) == []
+
+
 def test_verdict_follows_the_students_own_test():
     by_expected, by_observed = PRINTED.answers, worked(PRINTED, "pooled_by_observed")
     assert (by_expected["set1_law_fits"], by_observed["set1_law_fits"]) == ("no", "yes")

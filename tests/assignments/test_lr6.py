@@ -132,6 +132,17 @@ def test_coarser_methods_earn_everything(rows, end_weight):
 
 
 @pytest.mark.parametrize(
+    ("number", "misread"), [(1, "rayleigh(0.004)"), (14, "normal(190, 10)"), (25, "uniform(120, 170)")]
+)
+def test_a_wrong_availability_column_is_charged_once(number, misread):
+    variant = REGISTRY.variant("lr6", number)
+    tables = by_recurrence(example("lr6", **variant.stored | {"life_law": misread}), 200, 0.5)
+    marks = marked(variant, by_best_rows(variant, **tables))
+    assert lost(marks) == ["availability_table"]
+    assert marks["failures_table"].status == "carried"
+
+
+@pytest.mark.parametrize(
     ("number", "period", "credit", "reason"),
     [
         (2, 200, 1, "period_is_best"),

@@ -24,6 +24,16 @@ def test_a_copy_with_a_slip_of_its_own_is_still_flagged():
     assert among_standard("lr2", 7, worked(REGISTRY.variant("lr2", 3), risk_rate=0.7)).other_variant == 3
 
 
+def test_a_copy_that_reads_the_givens_another_way_is_flagged():
+    copied = worked(REGISTRY.variant("pr2", 8), "batch_of_thousand")
+    assert among_standard("pr2", 3, copied).other_variant == 8
+
+
+def test_a_rounded_copy_is_flagged_though_one_short_column_is_all_that_differs():
+    copied = worked(REGISTRY.variant("pr6", 14), block_p=[0.148, 0.9048])
+    assert among_standard("pr6", 3, copied).other_variant == 14
+
+
 @pytest.mark.parametrize(
     ("id", "own", "twin"), [("lr2", 18, 19), ("pr2", 1, 16), ("pr1", 14, 4), ("tech4", 1, 4)]
 )

@@ -111,6 +111,13 @@ def test_general_mistakes_are_named_only_when_they_give_the_value(key, value, mi
     assert marks[key].mistake == mistake
 
 
+def test_work_from_a_rounding_does_not_hide_a_later_mistake():
+    variant = REGISTRY.variant("lr6", 4)
+    uptime = [round(hours, 1) for hours in variant.answers["uptime_table"]]
+    marks = marked(variant, worked(variant, "maintenance_not_counted", uptime_table=uptime))
+    assert [marks[key].mistake for key in lost(marks)] == ["maintenance_not_counted"]
+
+
 def test_a_mistyped_cell_does_not_hide_the_mistake_in_its_column():
     column = worked(LR2, "approximate_as_exact")["risk_table"]
     column[3] = 17
@@ -167,3 +174,29 @@ def test_marks_can_be_sent_to_a_worker_process():
     again = pickle.loads(pickle.dumps(marks))
     assert (again.score, again["critical_time"].mistake) == (58, "linear_risk")
     assert again["mttf"].step is marks["mttf"].step
+
+
+def test_a_rounding_carries_through_a_blank_step():
+    variant = REGISTRY.variant("coursework", 6)
+    answers = worked(variant, t_gamma=variant.key["t_gamma"] * 1.04)
+    del answers["t_target"]
+    assert lost(marked(variant, answers)) == ["t_target"]
+
+
+@pytest.mark.parametrize(
+    ("carried", "miscopied"), [("system_rate", "risk_rate"), ("risk_rate", "system_rate")]
+)
+def test_a_value_miscopied_to_the_form_costs_only_itself_beside_another_slip(carried, miscopied):
+    answers = worked(LR2, **{carried: KEY[carried] * 0.87}) | {miscopied: KEY[miscopied] * 0.61}
+    assert lost(marked(LR2, answers)) == ["system_rate", "risk_rate"]
+
+
+def test_a_second_slip_carries_though_the_first_took_it_far_from_the_key():
+    answers = worked(LR2, system_rate=7.8e-4, mean_rate=1.13e-4)
+    assert lost(marked(LR2, answers)) == ["system_rate", "mean_rate"]
+
+
+def test_a_filler_earns_nothing_as_a_coarse_rounding():
+    variant = REGISTRY.variant("tech1", 3)
+    assert marked(variant, {"t1_p_same": 0.1})["t1_p_same"].status == "coarse"
+    assert marked(variant, dict.fromkeys(variant.key, 0.1)).score == 0

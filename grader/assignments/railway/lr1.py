@@ -166,8 +166,10 @@ def set2_flow(set2_moments: list[Vector], flow_edges: Vector) -> Vector:
 
 
 @moments_given.accept
-def cut_at_stated_period(set2_moments: list[Vector], period: float) -> list[Vector]:
-    return set2_moments if period <= STATED_PERIOD else [row[row <= STATED_PERIOD] for row in set2_moments]
+def cut_at_stated_period(set2_moments: list[Vector]) -> list[Vector]:
+    cut = [row[row <= STATED_PERIOD] for row in set2_moments]
+    # The very same object lets the evaluation reuse what it worked out from it.
+    return set2_moments if list(map(len, cut)) == list(map(len, set2_moments)) else cut
 
 
 @period_given.also(cut_at_stated_period)

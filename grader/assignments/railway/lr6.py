@@ -75,14 +75,20 @@ def availability_table(process: Renewal, times: Vector) -> Values:
     return process.availability(times)
 
 
-@lr6.step(Column(FAILURES, rows="times"), points=5)
-def failures_table(process: Renewal, times: Vector) -> Values:
-    return process.failures(times)
+@lr6.derived()
+def excess(availability_table: Vector, process: Renewal, times: Vector) -> Values:
+    """How far a student's K(t) is above the exact one. Twenty rows are too few to integrate K itself."""
+    return availability_table - process.availability(times)
 
 
 @lr6.step(Column(UPTIME, rows="times"), points=5)
-def uptime_table(process: Renewal, times: Vector) -> Values:
-    return process.uptime(times)
+def uptime_table(excess: Vector, process: Renewal, times: Vector) -> Values:
+    return process.uptime(times) + times[0] * (excess.cumsum() - excess / 2)
+
+
+@lr6.step(Column(FAILURES, rows="times"), points=5)
+def failures_table(excess: Vector, uptime_table: Vector, process: Renewal, times: Vector) -> Values:
+    return process.failures(times) - excess - process.repair_rate * (uptime_table - process.uptime(times))
 
 
 @lr6.derived()
