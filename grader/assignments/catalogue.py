@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 MAX_SCORE = 60
 MANUALS = ("lntu_practicals", "lntu_coursework", "railway", "vlsu", "khntusg")
+# Instructors write ЛР2 and ПР1.
+_LATIN = str.maketrans("лпр", "lpr")
 
 
 @cache
@@ -37,7 +39,7 @@ def resolve_id(text: str) -> str:
         return id
     import difflib
 
-    close = difflib.get_close_matches(id[:50], list(manual_by_id()), n=1)
+    close = difflib.get_close_matches(id[:50].translate(_LATIN), list(manual_by_id()), n=1)
     hint = f"Did you mean {close[0]}? " if close else ""
     raise GraderError(f"There is no assignment {text[:50]!r}. {hint}`grader list` shows them all.")
 

@@ -19,6 +19,10 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            if error.option_name == "-C":
+                raise click.UsageError("-C goes before the command: `grader -C DIR COMMAND`.") from None
+            raise
         except GraderError as error:
             complain(str(error))
         except BrokenPipeError:

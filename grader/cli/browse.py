@@ -114,7 +114,7 @@ def solve(
 def sheet(
     place: Place, id: str, numbers: list[int] | None, out: Path, language: str | None, jobs: int | None
 ) -> None:
-    """Task sheets and blank answer forms, for no student in particular."""
+    """Task sheets and blank answer forms, with no student's name."""
     from grader.documents.handouts import write_sheet
 
     for path in _write(place, write_sheet, _chosen(place, id, numbers, None), out, language, jobs):

@@ -77,7 +77,7 @@ def issue(
                 f"variants.xlsx are in {folder}"
             )
     warn_of_html(written)
-    say(f"Next: hand out the sheets and forms; then `grader grade {ids[0]} FILES-OR-ZIP`.")
+    say(f"Next: hand out the sheets and forms; then {place.command(f'grade {ids[0]} FILES-OR-ZIP')}.")
     finish(failures)
 
 
@@ -150,10 +150,20 @@ def grade(
             f"Reports written: {standing.rendered}."
         )
         overview = course.folder / write_overview(course, standing, language)
-    say(f"Next: open {shown(overview)}; then `grader gradebook` or `grader moodle return {id} WORKSHEET`.")
+    if received.files or standing.results:
+        exports = map(place.command, ("gradebook", f"moodle return {id} WORKSHEET"))
+        say(f"Next: open {shown(overview)}; then {' or '.join(exports)}.")
+    else:
+        elsewhere = place.command(f"grade {id} FILES-OR-ZIP")
+        say(f"No files were found. Next: put them in {shown(inbox)}, or run {elsewhere}.")
     warn_of_html([] if no_pdf else [report.path for report in standing.reports.values()])
     for warning in [*received.warnings, *_undated(course, standing), *_flagged(standing)]:
         warn(warning)
+    if standing.unveiled and hints is None:
+        warn(
+            f"Reports that gave only hints and now show the right values: {standing.unveiled}. If the work "
+            "is still to be redone, run this again with --hints, or set `hints = true` in course.toml."
+        )
     problems = [f"{p.origin}: {problem_sentence(p, phrases_for('en'), id)}" for p in received.problems]
     finish([*problems, *standing.failures])
 

@@ -17,7 +17,7 @@ from grader.resources import SHIPPED
 )
 @click.pass_obj
 def doctor(place: Place, id: str | None) -> None:
-    """Check the PDF libraries, and a course's settings, roster and tables."""
+    """Check the PDF libraries and a course's own files."""
     from grader.course.health import examine
     from grader.documents.pdf import PDF_REMEDY, has_fast_subsetting, pdf_available
 

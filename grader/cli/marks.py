@@ -60,7 +60,8 @@ def override(
                 overrides.blank(phrases_for(course.settings.language, course.folder)),
                 course.settings.language,
             )
-            say(f"Wrote {shown(blank)}. Next: fill it in, and run `grader override {id} --from {blank}`.")
+            read_back = place.command(f"override {id} --from {blank}")
+            say(f"Wrote {shown(blank)}. Next: fill it in, and run {read_back}.")
             return
         if source and not (student or blank):
             count, failures = overrides.read_from(source, reason)
@@ -76,7 +77,7 @@ def override(
             raise click.UsageError(
                 "Give STUDENT and --key with --points or --remove; or --from FILE; or --blank FILE."
             )
-    say(f"Next: `grader grade {id}` brings the reports up to date.")
+    say(f"Next: {place.command(f'grade {id}')} brings the reports up to date.")
     finish(failures)
 
 
@@ -105,7 +106,8 @@ def extend(place: Place, id: str, student: str, until: datetime | None, remove: 
         f"{work.student.name}, {id}: "
         + (f"the deadline is {deadline} ({zone})." if deadline else "no deadline.")
     )
-    say(f"Next: `grader grade {id}` applies it; `grader issue {id}` prints it on the sheet.")
+    grade, issue = (place.command(f"{name} {id}") for name in ("grade", "issue"))
+    say(f"Next: {grade} applies it; {issue} prints it on the sheet.")
 
 
 @click.command(epilog=examples("grader gradebook", "grader gradebook --out marks.xlsx"))

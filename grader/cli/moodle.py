@@ -32,7 +32,7 @@ def moodle() -> None:
 def return_(
     place: Place, id: str, worksheet: Path, hints: bool | None, language: str | None, jobs: int | None
 ) -> None:
-    """Fill in the grading worksheet, and pack the reports as feedback files."""
+    """Fill in the grading worksheet, and pack the reports."""
     from grader.course.exchange import return_grades
     from grader.course.grading import Reporting, grade
     from grader.intake.files import read_file

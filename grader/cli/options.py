@@ -51,6 +51,11 @@ class Place:
     def in_course(self) -> bool:
         return bool(self.folder or self._named)
 
+    def command(self, words: str) -> str:
+        """A command to suggest, as it must be typed from here."""
+        folder = f'"{self._named}"' if " " in str(self._named) else self._named
+        return f"`grader -C {folder} {words}`" if folder else f"`grader {words}`"
+
     @cached_property
     def registry(self) -> Registry:
         from grader.assignments.registry import Registry

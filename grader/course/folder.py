@@ -20,9 +20,9 @@ from grader.course.times import format_time, in_zone
 from grader.documents.outline import Header
 from grader.errors import GraderError
 from grader.files import write_file
+from grader.intake.files import read_file
 from grader.intake.people import People
 from grader.intake.roster import Student, read_roster
-from grader.intake.uploads import read_file
 from grader.resources import SHIPPED
 
 _LOCK_WAIT_SECONDS = 600

@@ -27,7 +27,8 @@ class Reporting:
 
 @dataclass
 class Standing:
-    """An assignment's results by student id. `changes` holds the earlier score of those that changed."""
+    """An assignment's results by student id. `changes` holds the earlier score of those that changed;
+    `unveiled` counts the reports with hints that full ones replaced."""
 
     id: str
     works: list[Work]
@@ -35,6 +36,7 @@ class Standing:
     reports: dict[str, Output] = field(default_factory=dict)
     changes: dict[str, float] = field(default_factory=dict)
     rendered: int = 0
+    unveiled: int = 0
     failures: list[str] = field(default_factory=list)
 
 
@@ -83,6 +85,7 @@ def grade(
                 standing.reports[student] = report
                 record.save_output(id, student, REPORTS, report)
                 if not job.hints:
+                    standing.unveiled += bool(job.earlier and job.earlier.hints)
                     record.reveal(id, student, now())
             if result:
                 standing.results[student] = result

@@ -18,7 +18,7 @@ from grader.documents.sheet import sheet_page
 from grader.documents.wording import Wording
 from grader.errors import GraderError
 from grader.files import write_file
-from grader.intake.people import safe_name
+from grader.intake.files import safe_name
 from grader.marking.policy import Policy
 from grader.workers import Workers
 

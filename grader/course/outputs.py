@@ -6,7 +6,7 @@ from grader.course.rows import Output, Work
 from grader.documents.pages import Page
 from grader.documents.pdf import extension, printed
 from grader.files import write_file
-from grader.intake.people import safe_name
+from grader.intake.files import safe_name
 
 SHEETS, REPORTS = "sheets", "reports"
 

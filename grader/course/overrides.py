@@ -12,10 +12,10 @@ from grader.documents.phrases import Phrases
 from grader.documents.wording import Wording
 from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, UnreadableError, cell_at
+from grader.intake.files import read_file
 from grader.intake.grids import read_sheets
 from grader.intake.numbers import read_number
 from grader.intake.spelling import Vocabulary, folded
-from grader.intake.uploads import read_file
 
 _COLUMNS = Vocabulary(
     {

@@ -1,5 +1,6 @@
 """The class overview: one self-contained HTML page an assignment."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -42,7 +43,9 @@ class _Difficulty:
 
 
 def problem_sentence(arrival: Arrival, say: Phrases, id: str) -> Text:
-    return say(f"instructor.problems.{arrival.problem}", detail=arrival.detail, assignment=id)
+    # A student chose the name and the instructor may paste it into a shell, so it must be inert there.
+    file = arrival.origin if re.fullmatch(r"[\w .,()'/+-]+", arrival.origin) else "…"
+    return say(f"instructor.problems.{arrival.problem}", detail=arrival.detail, assignment=id, file=file)
 
 
 def write_overview(course: Course, standing: Standing, language: str | None = None) -> str:

@@ -37,6 +37,7 @@ class Delivery:
 
 @dataclass
 class Received:
+    files: int = 0
     new_attempts: int = 0
     resends: int = 0
     problems: list[Arrival] = field(default_factory=list)
@@ -90,6 +91,7 @@ class _Desk:
         self._received = Received()
 
     def take(self, upload: Upload | Refusal) -> None:
+        self._received.files += 1
         found = self._senders.of(upload.parts)
         arrival = Arrival("/".join(upload.parts), "", found.student.id if found.student else None)
         if isinstance(upload, Refusal):
@@ -122,8 +124,8 @@ class _Desk:
         for student, papers in self._papers.items():
             self._record_attempts(self._works[student], papers)
         self._record_problems()
-        for name in sorted(self._senders.unused_assignments):
-            self._received.warnings.append(f"--assign: no file or folder is called {'/'.join(name)!r}.")
+        for name in self._senders.unused_assignments:
+            self._received.warnings.append(f"--assign: no file or folder is called {name!r}.")
         return self._received
 
     def _read(self, upload: Upload, found: Sender, arrival: Arrival) -> _Paper:

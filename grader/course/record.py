@@ -164,6 +164,11 @@ class Record:
         self._run(
             "DELETE FROM arrivals WHERE assignment = ? AND student = ? AND attempt = ?", id, student, number
         )
+        # The number is free again, and a mark given on this file must not pass to the next.
+        self._run(
+            "UPDATE overrides SET attempt = NULL WHERE assignment = ? AND student = ? AND attempt = ?",
+            *(id, student, number),
+        )
 
     def arrivals(self, id: str) -> list[Arrival]:
         query = "SELECT origin, sha256, student, attempt, problem, detail FROM arrivals WHERE assignment = ?"

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PurePath
 
+from grader.errors import GraderError
 from grader.intake.people import People
 from grader.intake.roster import Student
 from grader.moodle.names import Participant, sender
 from grader.moodle.worksheet import Worksheet
+
+Parts = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -39,14 +42,18 @@ class Senders:
         self._known = known
         self._rows = {row.participant.id: row for row in worksheet.rows} if worksheet else {}
         self._assigned = {PurePath(name).parts: student for name, student in (assigned or {}).items()}
-        self.unused_assignments = set(self._assigned)
+        self._matched: dict[Parts, tuple[int | Parts, Parts]] = {}
 
-    def of(self, parts: Sequence[str]) -> Sender:
+    @property
+    def unused_assignments(self) -> list[str]:
+        return ["/".join(name) for name in self._assigned if name not in self._matched]
+
+    def of(self, parts: Parts) -> Sender:
         moodle = sender(parts)
         participant = moodle[0] if moodle else None
         for name, student in self._assigned.items():
-            if _names(name, parts) or (moodle and name == (moodle[1],)):
-                self.unused_assignments.discard(name)
+            if place := _named_by(name, parts) or (moodle and name == (moodle[1],) and parts):
+                self._match(name, participant.id if participant else place, place)
                 return Sender([student], student.name, participant, by_hand=True)
         if participant:
             return Sender(self.of_participant(participant), participant.name, participant)
@@ -67,8 +74,19 @@ class Senders:
         row = self._rows.get(found.participant.id) if found.participant else None
         return row.submitted if row else None
 
+    def _match(self, name: Parts, source: int | Parts, place: Parts) -> None:
+        """Half a class may call its file the same, and a name must not take them all for one student's."""
+        first_source, first_place = self._matched.setdefault(name, (source, place))
+        if first_source != source:
+            raise GraderError(
+                f"--assign: {'/'.join(name)!r} fits both {'/'.join(first_place)!r} and {'/'.join(place)!r}. "
+                "Nothing was recorded. Give the name with its folder."
+            )
 
-def _names(name: Sequence[str], parts: Sequence[str]) -> bool:
-    """Whether `name` is a stretch of the file's path, or the whole of it with more folders in front."""
-    stretches = (tuple(parts[start : start + len(name)]) for start in range(len(parts)))
-    return tuple(name) in stretches or tuple(name[-len(parts) :]) == tuple(parts)
+
+def _named_by(name: Parts, parts: Parts) -> Parts:
+    """The file's path as far as `name`, which is a stretch of it or all of it with more folders in front."""
+    for end in range(len(name), len(parts) + 1):
+        if parts[end - len(name) : end] == name:
+            return parts[:end]
+    return parts if name[-len(parts) :] == parts else ()

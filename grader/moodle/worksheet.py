@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from grader.errors import GraderError
+from grader.intake.formats import Format, format_of
 from grader.intake.spelling import Vocabulary, is_blank, tidy
 from grader.intake.text import decode
 from grader.moodle.dates import read_date
@@ -53,6 +54,10 @@ class Grade:
 class Worksheet:
     def __init__(self, data: bytes, name: str) -> None:
         self._name = name
+        if (found := format_of(data)) is not Format.TEXT:
+            raise GraderError(
+                f"{name} is {found.value}, not a grading worksheet. {_DOWNLOAD_AGAIN}, and keep it as CSV."
+            )
         self._header, *records = self._table(decode(data, name))
         self._columns = _columns(self._header)
         # By the row's number, as a spreadsheet shows it.

@@ -70,6 +70,8 @@ def test_a_form_is_never_silently_marked_against_other_data(tmp_path):
     ("arguments", "message"),
     [
         (["solve", "lr22"], "Did you mean lr2?"),
+        (["solve", "ЛР2"], "Did you mean lr2?"),
+        (["issue", "lr2", "-C", "."], "-C goes before the command"),
         (["show", "lr2", "-v", "0"], "is not a variant's number"),
         (["show", "lr2", "-v", "9-3"], "is not a variant's number"),
         (["issue", "lr2"], "grader init DIR --roster FILE"),

@@ -116,6 +116,12 @@ def test_the_total_weighs_assignments_on_the_courses_scale(classroom):
     assert rows[2][-3:] == ["-", "-", "-"]
 
 
+@pytest.mark.parametrize(("flags", "warned"), [([], True), (["--no-hints"], False), (["--hints"], False)])
+def test_replacing_hints_with_solutions_unasked_is_warned_of(classroom, flags, warned):
+    attempt(classroom, "--hints", mttf=0)
+    assert ("now show the right values: 1" in classroom.run("grade", "lr2", *flags).stderr) == warned
+
+
 def test_an_export_does_not_turn_hints_into_solutions(classroom):
     attempt(classroom, "--hints", mttf=0)
     with_hints = classroom.report("0042").read_bytes()

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -58,6 +59,41 @@ def test_namesakes_are_left_to_the_instructor(tmp_path):
     room.run("grade", "lr2", "--no-pdf", "--assign", "Мельник Іван.json=1002")
     room.run("grade", "lr2", "--no-pdf")
     assert room.book() == {"1001": None, "1002": 60}
+
+
+@pytest.mark.parametrize("folder", ["{name}", "{name}_{number}_assignsubmission_file_"])
+def test_assigning_by_hand_never_takes_another_students_file_of_that_name(classroom, folder):
+    files = {
+        folder.format(name=name, number=id) + "/лр2.json": classroom.paper("lr2", id)
+        for name, id in (("Олена Шевченко", "0042"), ("Хтось Інший", "0044"))
+    }
+    grade = ("grade", "lr2", write_zip(classroom.outside / "in.zip", files), "--no-pdf")
+    suggested = re.search('--assign "(.*)=ID"', classroom.run(*grade, status=1).stderr)[1]
+    assert "fits both" in classroom.run(*grade, "--assign", "лр2.json=0044", status=1).stderr
+    assert classroom.book() == {"0042": 60, "42": None, "0044": None}
+    classroom.run(*grade, "--assign", f"{suggested}=0044")
+    assert classroom.book() == {"0042": 60, "42": None, "0044": 60}
+
+
+def test_a_suggested_command_holds_no_name_that_a_shell_would_run(classroom):
+    classroom.hand_in("lr2", "$(date).json", classroom.paper("lr2", "0042"))
+    assert '--assign "…=ID"' in classroom.run("grade", "lr2", "--no-pdf", status=1).stderr
+
+
+def test_an_override_does_not_outlive_a_file_that_was_another_students(classroom):
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0044"))
+    classroom.run("grade", "lr2", "--no-pdf")
+    classroom.run("override", "lr2", "0042", "--key", "mttf", "--points", 1, "--reason", "Seen")
+    classroom.run("grade", "lr2", "--no-pdf", "--assign", "0042.json=0044")
+    classroom.hand_in("lr2", "0042 own.json", classroom.paper("lr2", "0042"))
+    classroom.run("grade", "lr2", "--no-pdf")
+    assert (classroom.book()["0042"], classroom.book("flags")["0042"]) == (60, ["stale_override"])
+
+
+def test_with_no_files_the_message_says_where_they_go(classroom):
+    said = classroom.run("grade", "lr2").stdout
+    assert f"put them in {classroom.folder / 'submissions' / 'lr2'}" in said
+    assert f'`grader -C "{classroom.folder}" grade lr2 FILES-OR-ZIP`' in said
 
 
 def test_one_bad_file_costs_only_itself(classroom):

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.intake.files import safe_name
 from grader.intake.limits import MAX_ID_LENGTH
-from grader.intake.people import People, safe_name
+from grader.intake.people import People
 from grader.intake.roster import Student
 
 STUDENTS = [

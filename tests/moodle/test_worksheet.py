@@ -9,6 +9,7 @@ from grader.errors import GraderError
 from grader.moodle.dates import read_date
 from grader.moodle.names import Participant
 from grader.moodle.worksheet import Grade, Row, Worksheet
+from tests.commands import write_zip
 
 HEADERS = {
     "en": "Identifier|Full name|Email address|Status|Grade|Maximum Grade|Last modified (submission)|"
@@ -116,6 +117,12 @@ def test_a_scale_can_be_read_but_not_filled():
     assert len(worksheet.rows) == 2
     with pytest.raises(GraderError, match=r"grades\.csv .* on a scale.*“Point”"):
         worksheet.filled({812: Grade(1, "")})
+
+
+def test_the_submissions_archive_is_not_taken_for_the_worksheet(tmp_path):
+    archive = write_zip(tmp_path / "answers.zip", {"a.csv": "mttf,1"})
+    with pytest.raises(GraderError, match="is a ZIP archive, not a grading worksheet"):
+        Worksheet(archive.read_bytes(), archive.name)
 
 
 @pytest.mark.parametrize(
