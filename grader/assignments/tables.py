@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError
-from grader.intake.text import read_toml
+from grader.intake.toml_files import read_toml
 from grader.resources import locate
 
 _SECTIONS = ("common", "variant", "checklist", "bands")

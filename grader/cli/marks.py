@@ -10,6 +10,7 @@ import click
 from grader.cli import options
 from grader.cli.options import Place, examples
 from grader.cli.terminal import finish, say, say_json, shown, table
+from grader.errors import GraderError
 
 if TYPE_CHECKING:
     from datetime import datetime
@@ -55,6 +56,8 @@ def override(
     with course.locked():
         overrides = Overrides(course, id)
         if blank and not (student or source):
+            if blank.exists():
+                raise GraderError(f"{blank} may hold marks. Read it with --from, or choose another name.")
             write_listing(
                 blank,
                 overrides.blank(phrases_for(course.settings.language, course.folder)),
@@ -125,6 +128,8 @@ def gradebook(place: Place, out: Path | None, as_json: bool, language: str | Non
     if out and out.suffix.lower() not in (".xlsx", ".csv"):
         raise click.BadParameter("the name must end in .xlsx or .csv.", param_hint="--out")
     course = place.course
+    if out and out.resolve() == (course.folder / course.settings.roster).resolve():
+        raise click.BadParameter("that is the course's roster. Choose another name.", param_hint="--out")
     with options.workers(jobs) as workers:
         book = Gradebook(course, workers)
     if out:

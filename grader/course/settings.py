@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
-from grader.assignments.catalogue import resolve_id
+from grader.assignments.catalogue import manual_by_id, resolve_id
 from grader.course.times import parse_time
 from grader.errors import GraderError
 from grader.intake.numbers import read_number
-from grader.intake.text import read_toml
+from grader.intake.toml_files import read_toml
 from grader.marking.policy import Policy
 
 SETTINGS_FORMAT = 1
@@ -132,6 +132,8 @@ def _described(fault: Mapping[str, Any]) -> str:
         if name in elsewhere.model_fields:
             where = "above the first [section]" if elsewhere is Settings else "under [assignments.ID]"
             return f"{place} is in the wrong place. Move it {where}."
+        if name.casefold() in manual_by_id():
+            return f"{place} is not a setting. Write [assignments.{name}]."
         close = difflib.get_close_matches(name, list(here.model_fields), n=1, cutoff=0.5)
         hint = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(here.model_fields)}."
         return f"{place} is not a setting. {hint}"

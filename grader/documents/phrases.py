@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.documents.markup import Text
 from grader.errors import GraderError
-from grader.intake.text import read_toml
+from grader.intake.toml_files import read_toml
 from grader.resources import locate
 
 

@@ -8,9 +8,8 @@ from grader.intake.answer_tables import is_numeric, read_table, splits_number
 from grader.intake.cells import Cell, Row, cell_at
 from grader.intake.grids import Sheet
 from grader.intake.keys import FACTS, Collector, Key, spelled
-from grader.intake.numbers import is_number
+from grader.intake.numbers import has_decimal_commas, is_number
 from grader.intake.spelling import Vocabulary
-from grader.intake.text import has_decimal_commas
 
 _HEADINGS = Vocabulary(
     {

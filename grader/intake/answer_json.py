@@ -10,7 +10,7 @@ from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, cell_of
 from grader.intake.keys import FACTS, Collector, spelled
 from grader.intake.limits import MAX_COLUMN_LENGTH, MAX_JSON_DEPTH
-from grader.intake.text import has_decimal_commas
+from grader.intake.numbers import has_decimal_commas
 
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
 _STRING_OR_BRACKET = re.compile(rf"{_STRING}|([\[{{])|([\]}}])", re.DOTALL)

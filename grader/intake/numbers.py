@@ -52,6 +52,7 @@ _REFUSALS = {
     "lost_power": r".*\d ?[*xх] ?10\d+(?: .*)?",
     "several_numbers": r"[-+]?[\d.,]+(?:e-?\d+)?(?: ?(?:[-;±÷…]|\+/?-|\.\.\.) ?| )(?!1/)-?[\d.,]+.*",
 }
+_SPLIT_NUMBER = r"[-+]?\d+,\d+(?:[eE][-+]?\d+)?"
 
 
 def read_number(value: str | float, unit: str = "") -> float:
@@ -125,3 +126,11 @@ def _finite(number: float) -> float:
     if not math.isfinite(number):
         raise UnreadableError("not_finite")
     return number
+
+
+def has_decimal_commas(items: str) -> bool:
+    """Whether the inside of a list is `1,2, 0,5`, `1,2e-5,3e-5` or `0,9,0,8` and not a plain `1,2,3`."""
+    pieces = re.split(r",\s+", items.strip().rstrip(","))
+    if len(pieces) > 1 and any(re.fullmatch(_SPLIT_NUMBER, piece) for piece in pieces):
+        return True
+    return any(re.search(r"(?:^|,)[-+]?\d+,\d+[eE]|^0,\d+(?:,0,\d+)*$", piece) for piece in pieces)

@@ -100,11 +100,19 @@ def test_the_course_works_checklist_comes_from_a_spreadsheet(tmp_path, pdf_text)
         book.active.cell(2, column, points)
     book.active.cell(3, 4, 9)
     book.save(table)
+    assert "may hold marks" in room.run("override", "coursework", "--blank", table, status=1).stderr
     assert "D3: " in room.run("override", "coursework", "--from", table, status=1).stderr
     room.run("grade", "coursework")
     assert room.book(id="coursework")["0042"] == 95.5
     assert "ще не оцінено" not in (text := pdf_text(room.report("0042", "coursework")))
     assert "Рівень (від 90 балів)" in text
+
+
+def test_the_gradebook_is_not_written_over_the_roster(classroom):
+    roster = classroom.folder / "roster.csv"
+    before = roster.read_bytes()
+    classroom.run("gradebook", "--out", roster, status=2)
+    assert roster.read_bytes() == before
 
 
 def test_the_total_weighs_assignments_on_the_courses_scale(classroom):

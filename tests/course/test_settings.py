@@ -23,6 +23,7 @@ def test_settings_as_notepad_saves_them(tmp_path, encoding):
         ("langauge = 'en'", "langauge is not a setting. Did you mean language?"),
         ("deadline = 2027-01-01", "Move it under [assignments.ID]"),
         ("[assignments.lr2]\ntotal = 5", "Move it above the first [section]"),
+        ("[lr2]", "Write [assignments.lr2]"),
         ("timezone = 'Kyiv'", "'Kyiv' is not a time zone"),
         ("[assignments.lr9]", "There is no assignment 'lr9'"),
         (

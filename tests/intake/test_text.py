@@ -3,7 +3,8 @@
 import pytest
 
 from grader.errors import GraderError
-from grader.intake.text import decode, read_toml
+from grader.intake.text import decode
+from grader.intake.toml_files import read_toml
 
 
 @pytest.fixture
@@ -35,6 +36,8 @@ def test_damaged_utf8_is_not_taken_for_a_code_page():
     [
         ("course = “Надійність”", "curly quotes"),
         ("course = «Надійність»", "curly quotes"),
+        ('course = "Університет "Політехніка""', "quotes inside its text"),
+        ('course = "Університет " Політехніка " у Львові"', "quotes inside its text"),
         ("course = Надійність", "no quotes"),
         ("deadline = 01.02.2025", "no quotes"),
         ('course = "Надійність', "no closing quote"),
