@@ -22,4 +22,7 @@ document.getElementById("group")?.addEventListener("change", ({ target }) => {
   for (const element of document.querySelectorAll("[data-group]")) {
     element.hidden = target.value !== "" && element.dataset.group !== target.value;
   }
+  for (const element of document.querySelectorAll("[data-statistics]")) {
+    element.hidden = element.dataset.statistics !== target.value;
+  }
 });

@@ -96,6 +96,16 @@ def blocks(structure: Structure) -> tuple[Structure, ...]:
     return structure.parts if isinstance(structure, Series) else (structure,)
 
 
+def is_regular(structure: Structure, *levels: type[Group]) -> bool:
+    """Whether it nests groups of these forms, outermost first, all of a level alike, and then units."""
+    if not levels:
+        return isinstance(structure, Unit)
+    if not isinstance(structure, levels[0]):
+        return False
+    sizes = {len(unit_numbers(part)) for part in structure.parts}
+    return len(sizes) == 1 and all(is_regular(part, *levels[1:]) for part in structure.parts)
+
+
 def reachable(links: Iterable[Link], start: str = SOURCE) -> set[str]:
     """The nodes that `links` join to `start`."""
     edges = list(links)

@@ -74,3 +74,19 @@ def test_a_student_removed_from_the_roster_keeps_their_marks(classroom):
     roster = classroom.folder / "roster.csv"
     roster.write_text("".join(roster.read_text("utf-8").splitlines(keepends=True)[:-1]), encoding="utf-8")
     assert classroom.book()["0044"] == 60
+
+
+@pytest.mark.parametrize(
+    ("id", "shipped", "own"),
+    [
+        ("problems", '"series(1, 2, 3)"', '"series(1, parallel(2, 3))"'),
+        ("networks", '"parallel(1, 2, 3)"', '"parallel(1, series(2, 3))"'),
+        ("networks", "bridge(1, 2, 5, 3, 4)", "bridge(1, 2, 3, 4, 5)"),
+        ("tech5", "parallel(3, 3)", "parallel(3, 3, 3)"),
+    ],
+)
+def test_doctor_warns_of_a_structure_that_the_printed_formulas_do_not_fit(classroom, id, shipped, own):
+    assert "formulas are for" not in classroom.run("doctor", "--copy-table", id).stdout
+    table = classroom.folder / "variants" / f"{id}.toml"
+    table.write_text(table.read_text("utf-8").replace(shipped, own), "utf-8")
+    assert f"Edit them in templates/formulas/{id}.toml" in classroom.run("doctor").stdout

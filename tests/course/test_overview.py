@@ -10,20 +10,23 @@ import subprocess
 import pytest
 
 DRIVER = """<script>
-const names = () => [...document.querySelectorAll("#map tbody tr")]
-  .filter(row => row.offsetHeight).map(row => row.cells[0].textContent.split(" ")[0]);
+const visible = selector => [...document.querySelectorAll(selector)].filter(element => element.offsetWidth);
+const names = () => visible("#map tbody tr").map(row => row.cells[0].textContent.split(" ")[0]);
+const bars = () => visible(".distribution div").map(bar => +bar.firstChild.textContent);
+const figures = () => visible(".figure b").map(figure => figure.textContent);
 const sortBy = column => { document.querySelectorAll("#map th button")[column].click(); return names(); };
 const seen = { first: names(), up: sortBy(4), down: sortBy(4), byName: sortBy(0) };
 seen.links = [...document.querySelectorAll("#map a")]
   .map(link => decodeURIComponent(link.pathname.split("/").pop()));
 seen.attention = document.getElementById("attention").innerText;
-seen.mistakes = document.getElementById("mistakes").innerText;
-seen.hardest = document.querySelector("#difficulty code").textContent;
-seen.bars = [...document.querySelectorAll("#distribution span")].map(count => +count.textContent);
+seen.mistakes = visible(".mistakes")[0].innerText;
+seen.hardest = visible(".difficulty code")[0].textContent;
+seen.bars = bars();
+seen.figures = figures();
 const group = document.getElementById("group");
 group.value = "АВ-32";
 group.dispatchEvent(new Event("change"));
-seen.filtered = names();
+seen.filtered = [names(), bars(), figures()];
 seen.fetched = performance.getEntriesByType("resource").length;
 document.body.textContent = JSON.stringify(seen);
 </script>"""
@@ -57,7 +60,8 @@ def test_the_overview_sorts_filters_and_shows_what_needs_attention(classroom, br
     seen = browse(classroom.folder / "reports/lr2/overview.html")
     assert seen["first"] == ["Шевченко", "Коваленко", "Лук’яненко"]
     assert seen["up"] == seen["down"][::-1] == seen["byName"] == ["Коваленко", "Лук’яненко", "Шевченко"]
-    assert seen["filtered"] == ["Лук’яненко"]
+    assert seen["figures"] == ["2", "51", "51"]
+    assert seen["filtered"] == [["Лук’яненко"], [0, 0, 0, 0, 0, 0, 0, 1, 0, 0], ["1", "46", "46"]]
     assert sorted(seen["links"]) == [classroom.report("0042").name, classroom.report("0044").name]
     assert all(
         text in seen["attention"] for text in ("Хтось.csv", "Клітинку не прочитано", "Не здали: Коваленко")

@@ -15,7 +15,7 @@ from grader.reliability import confidence as intervals
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.outages import Outages, in_parallel, outages
-from grader.reliability.structures import Parallel, Series, Structure
+from grader.reliability.structures import Parallel, Series, Structure, is_regular
 
 # Table 9, by element number: failures a year, and hours of repair.
 SUPPLY_RATES = (0.02, 0.002, 0.005, 0.005, 0.8, 0.8, 0.03, 0.03, 0.002, 0.002, 0.02)
@@ -116,6 +116,12 @@ def t2_repair(structure: Structure, rates: Vector, repair_times: Vector) -> floa
 @t2.step(PROBABILITY)
 def t2_q(rate: float, time: float) -> Values:
     return Chance.exponential(rate, time).q
+
+
+@t2.prefer
+def formulas_fit(structure: Structure) -> bool:
+    """Problem 2's formulas are for elements in parallel. Edit them in templates/formulas/networks.toml."""
+    return is_regular(structure, Parallel)
 
 
 @t2.generator

@@ -76,6 +76,12 @@ def no_diagonal(p_diagonal_down: float) -> float:
     return p_diagonal_down
 
 
+@t4.prefer
+def formulas_fit(structure: Structure) -> bool:
+    """Problem 4's formulas are for bridge(1, 2, 5, 3, 4). Edit them in templates/formulas/networks.toml."""
+    return unit_numbers(structure) == [1, 2, 5, 3, 4]
+
+
 @t4.generator
 def t4_givens(draw: Draw) -> dict[str, Any]:
     return {"p_elements": [draw.decimal(0.7, 0.95, 2) for _ in range(5)]}

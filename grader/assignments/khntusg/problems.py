@@ -14,7 +14,7 @@ from grader.assignments.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Co
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Weibull
 from grader.reliability.outages import HOURS_PER_YEAR, outages
-from grader.reliability.structures import Structure
+from grader.reliability.structures import Series, Structure, is_regular
 
 t18 = problems.problem(18, points=3)
 t18.given("units", Count(low=1))
@@ -240,6 +240,12 @@ def t25_p(rate: float, time: float) -> Values:
 @t25.step(PROBABILITY)
 def t25_q(p: float) -> float:
     return 1 - p
+
+
+@t25.prefer
+def formulas_fit(structure: Structure) -> bool:
+    """Problem 25's formulas are for elements in series. Edit them in templates/formulas/problems.toml."""
+    return is_regular(structure, Series)
 
 
 @t25.generator

@@ -11,7 +11,7 @@ from grader.assignments.vlsu.shared import SPARES, has_cold_spares, scaled, with
 from grader.reliability.arrays import Values
 from grader.reliability.diagrams import Chance
 from grader.reliability.probability import binomial, poisson_above, poisson_at_most
-from grader.reliability.structures import Structure
+from grader.reliability.structures import Parallel, Series, Structure, is_regular
 
 UNITS = Count(low=1, high=100)
 
@@ -98,6 +98,14 @@ def t3_p_separate(separate_structure: Structure, p_element: float) -> Values:
 def no_cold_spares(general_structure: Structure, separate_structure: Structure) -> bool:
     """t3_general_structure and t3_separate_structure may not use standby."""
     return not (has_cold_spares(general_structure) or has_cold_spares(separate_structure))
+
+
+@t3.prefer
+def formulas_fit(general_structure: Structure, separate_structure: Structure) -> bool:
+    """Problem 3's formulas are for equal chains in parallel and equal parallel groups in series.
+    Edit them in templates/formulas/tech5.toml."""
+    general = is_regular(general_structure, Parallel, Series)
+    return general and is_regular(separate_structure, Series, Parallel)
 
 
 @t3.generator
