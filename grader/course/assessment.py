@@ -44,7 +44,7 @@ class Assessor:
         self._rules = course.rules(id)
         self._table = course.registry.table(id)
         self._index = VariantIndex(
-            lambda: [*(w.variant() for w in course.works(id)), *course.registry.standard(id)]
+            lambda: [*(w.variant() for w in course.works_ever(id)), *course.registry.standard(id)]
         )
 
     def assess(self, work: Work) -> Assessment:

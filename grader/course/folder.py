@@ -12,6 +12,7 @@ from string import Template
 
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
+from grader.course.identity import recognised
 from grader.course.location import SETTINGS_FILE
 from grader.course.record import RECORD_FILE, Record, open_record
 from grader.course.rows import Work
@@ -62,14 +63,24 @@ class Course:
             raise GraderError(
                 f"{path}: the roster is missing. Put it back, or correct `roster` in {SETTINGS_FILE}."
             )
-        return read_roster(read_file(path), str(path))
+        return recognised(read_roster(read_file(path), str(path)), self._recorded, str(path))
 
     @cached_property
     def students(self) -> list[Student]:
-        """The roster, then those who have work in the record and are no longer on it."""
-        listed = {student.id for student in self.roster}
+        """The roster, then those who are no longer on it but have handed in or have marks."""
         with self.record() as record:
-            return self.roster + [student for student in record.students() if student.id not in listed]
+            active = record.active_students()
+        return self.roster + [student for student in self.departed if student.id in active]
+
+    @property
+    def departed(self) -> list[Student]:
+        listed = {student.id for student in self.roster}
+        return [student for student in self._recorded if student.id not in listed]
+
+    @cached_property
+    def _recorded(self) -> list[Student]:
+        with self.record() as record:
+            return record.students()
 
     @cached_property
     def people(self) -> People:
@@ -89,10 +100,16 @@ class Course:
     def issued_ids(self) -> list[str]:
         with self.record() as record:
             issued = record.assignments()
-        return [id for id in manual_by_id() if id in issued]
+        return [id for id in manual_by_id() if id in issued and self.works(id)]
 
     def works(self, id: str) -> list[Work]:
         students = self.students
+        with self.record() as record:
+            return record.works(id, students)
+
+    def works_ever(self, id: str) -> list[Work]:
+        """Of all who ever had a variant: it stays theirs in case they return, and others may copy it."""
+        students = self.roster + self.departed
         with self.record() as record:
             return record.works(id, students)
 

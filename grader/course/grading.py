@@ -102,7 +102,7 @@ def grade(
 def _jobs(course: Course, standing: Standing, reporting: Reporting | None) -> list[_Job]:
     run, jobs = digest(now()), []
     # Whether a paper fits another variant depends on which variants are out.
-    issued = digest(sorted({work.fingerprint for work in standing.works}))
+    issued = digest(sorted({work.fingerprint for work in course.works_ever(standing.id)}))
     rules = course.rules(standing.id)
     for work in standing.works:
         earlier = standing.reports.get(work.student.id)

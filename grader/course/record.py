@@ -78,6 +78,9 @@ class Record:
         rows = self._run("SELECT id, name, study_group, email, language FROM students ORDER BY rowid")
         return [Student(id, name, group, email, None, language) for id, name, group, email, language in rows]
 
+    def active_students(self) -> set[str]:
+        return {id for (id,) in self._run("SELECT student FROM attempts UNION SELECT student FROM overrides")}
+
     def save_students(self, students: Iterable[Student]) -> None:
         for student in students:
             self._run(

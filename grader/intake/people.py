@@ -9,8 +9,6 @@ from grader.intake.files import MAX_NAME_LENGTH, safe_name
 from grader.intake.roster import Student
 from grader.intake.spelling import Vocabulary, folded, words
 
-__all__ = ["People", "safe_name"]
-
 Words: TypeAlias = tuple[str, ...]
 
 _PATRONYMIC = re.compile(folded(r".{2,}(?:ич|іч|вна|чна|vych|vich|vna)"))

@@ -51,7 +51,8 @@ _MAX_TEXT_LENGTH = 200
 
 @dataclass(frozen=True)
 class Student:
-    """Missing text is empty. `variant` pins a number, and `language` overrules the course's."""
+    """Missing text is empty. `variant` pins a number, and `language` overrules the course's.
+    An id that the roster does not give is made from the e-mail address or the name."""
 
     id: str
     name: str
@@ -59,6 +60,7 @@ class Student:
     email: str = ""
     variant: int | None = None
     language: str | None = None
+    id_is_made: bool = False
 
 
 def read_roster(data: bytes, name: str) -> list[Student]:
@@ -189,7 +191,7 @@ def _student(record: Mapping[str, Cell], name: str) -> Student:
         raise refuse("language", "is not a language of the documents. Write uk or en, or leave it blank")
     email = text.get("email", "")
     id = text.get("id") or email.lower()
-    return Student(id, full_name, text.get("group", ""), email, variant, language)
+    return Student(id, full_name, text.get("group", ""), email, variant, language, "id" not in text)
 
 
 def _with_ids(students: list[Student]) -> list[Student]:

@@ -68,14 +68,6 @@ def test_a_replaced_structure_is_no_stand_in_and_doctor_checks_it(classroom):
     assert "▸paralel" in fault
 
 
-def test_a_student_removed_from_the_roster_keeps_their_marks(classroom):
-    classroom.hand_in("lr2", "0044.json", classroom.paper("lr2", "0044"))
-    classroom.run("grade", "lr2", "--no-pdf")
-    roster = classroom.folder / "roster.csv"
-    roster.write_text("".join(roster.read_text("utf-8").splitlines(keepends=True)[:-1]), encoding="utf-8")
-    assert classroom.book()["0044"] == 60
-
-
 @pytest.mark.parametrize(
     ("id", "shipped", "own"),
     [

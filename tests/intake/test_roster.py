@@ -42,7 +42,9 @@ def test_layouts(content):
 )
 def test_moodle_participants(header):
     students = roster(f"{header}\nОлена,Шевченко,,Olena@example.org,ЕТ-21\n", "utf-8-sig")
-    assert students == [Student("olena@example.org", "Шевченко Олена", "ЕТ-21", "Olena@example.org")]
+    assert students == [
+        Student("olena@example.org", "Шевченко Олена", "ЕТ-21", "Olena@example.org", id_is_made=True)
+    ]
 
 
 def test_ids_are_text_and_variants_are_numbers():

@@ -1,0 +1,81 @@
+"""Knowing the students on record again in a roster that has been edited since."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from grader.errors import GraderError
+from grader.intake.people import People
+from grader.intake.roster import Student
+from grader.intake.spelling import words
+
+_Likeness = Callable[[Student, Student], bool]
+
+
+def recognised(roster: Sequence[Student], recorded: Sequence[Student], place: str) -> list[Student]:
+    """The roster, where a row with no id of its own has that of the one student on record whom it fits.
+
+    A row that may be someone on record is never taken for a newcomer: they would get a second variant.
+    """
+    people = People(recorded)
+    unclaimed = {student.id for student in recorded}
+    found = {row.id: row.id for row in roster if not row.id_is_made and row.id in unclaimed}
+    unclaimed -= found.keys()
+    alike = {
+        row: list(dict.fromkeys(people.find(row.name) + (people.find(row.email) if row.email else [])))
+        for row in roster
+        if row.id not in found
+    }
+    for likeness in _SUREST_FIRST:
+        fits = {
+            row: [known.id for known in others if known.id in unclaimed and _may_be(row, known, likeness)]
+            for row, others in alike.items()
+            if row.id not in found
+        }
+        claims = Counter(id for ids in fits.values() for id in ids)
+        found |= {row.id: ids[0] for row, ids in fits.items() if len(ids) == 1 == claims[ids[0]]}
+        unclaimed -= set(found.values())
+    on_record = {student.id: student for student in recorded}
+    for row, others in alike.items():
+        doubts = [known for known in others if known.id in unclaimed]
+        if row.id not in found and (doubts or row.id in on_record):
+            raise _doubt(row, doubts or [on_record[row.id]], place)
+    return [replace(row, id=found.get(row.id, row.id)) for row in roster]
+
+
+def _may_be(row: Student, known: Student, likeness: _Likeness) -> bool:
+    other_address = row.email and known.email and not _same_email(row, known)
+    return row.id_is_made and not other_address and likeness(row, known)
+
+
+def _same_email(row: Student, known: Student) -> bool:
+    return bool(row.email) and row.email.casefold() == known.email.casefold()
+
+
+def _same_name(row: Student, known: Student) -> bool:
+    return sorted(words(row.name)) == sorted(words(known.name))
+
+
+def _same_group(row: Student, known: Student) -> bool:
+    return words(row.group) == words(known.group)
+
+
+# The last two serve a name that has gained or lost its patronymic.
+_SUREST_FIRST: tuple[_Likeness, ...] = (
+    _same_email,
+    lambda row, known: _same_name(row, known) and _same_group(row, known),
+    _same_name,
+    _same_group,
+    lambda row, known: True,
+)
+
+
+def _doubt(row: Student, others: Sequence[Student], place: str) -> GraderError:
+    listed = " or ".join(f"{known.id} ({known.group or known.name})" for known in others)
+    zeros = any(known.id.lstrip("0") == row.id for known in others)
+    return GraderError(
+        f"{place}: {row.name}{'' if row.id_is_made else f' has the id {row.id}, but'} may be the student "
+        f"on record as {listed}. If so, write that id in the column “id”"
+        f"{', formatted as text, since Excel drops leading zeros' if zeros else ''}. "
+        "If not, list both students, each with their own id."
+    )

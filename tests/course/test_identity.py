@@ -1,0 +1,83 @@
+"""A roster that is edited in the middle of a semester."""
+
+import pytest
+
+from tests.commands import ROSTER, Classroom, lines
+
+NAMES = "name,group\nКоваль Іван,A\nШевченко Олена,A\n"
+NAMESAKES = "name,group\nКоваль Іван,A\nКоваль Іван,B\n"
+ADDRESSES = "name,email\nКоваль Іван,k@example.org\nШевченко Олена,s@example.org\n"
+
+
+def reissue(room, roster, status=0):
+    (room.folder / "roster.csv").write_text(roster, encoding="utf-8")
+    return room.run("issue", "lr2", "--no-pdf", status=status)
+
+
+def course_of(tmp_path, roster):
+    room = Classroom(tmp_path, roster)
+    reissue(room, roster)
+    return room
+
+
+def variants(room):
+    return list(room.book("variant").values())
+
+
+@pytest.mark.parametrize(
+    ("rosters", "numbers"),
+    [
+        ([NAMES, "name,email\nОлена Шевченко,s@example.org\nКоваль Іван,k@example.org"], [2, 1]),
+        ([NAMES, "name,group\nКоваль Іван Петрович,B\nШевченко Олена Ігорівна,A"], [1, 2]),
+        ([NAMES, "name,group\nКоваль Іван,B\nКоваль Іван,A"], [3, 1]),
+        ([NAMES, "name,group\nКоваль Іван Петрович,A\nКоваль Іван,A"], [3, 1]),
+        ([NAMES, NAMESAKES, "name,group\nКоваль Іван,B"], [3]),
+        ([NAMES, ADDRESSES, ADDRESSES.replace("Шевченко", "Бондар")], [1, 2]),
+        ([ADDRESSES, NAMES], [1, 2]),
+        ([NAMESAKES, "name,group,email\nКоваль Іван,B,b@example.org\nКоваль Іван,A,a@example.org"], [2, 1]),
+        (["name\nКоваль Іван Петрович", "name\nКоваль Іван Олегович"], [2]),
+        ([NAMES, "name\nШевченко Олена\nБойко Ян", NAMES], [1, 2]),
+    ],
+)
+def test_everyone_keeps_their_variant(tmp_path, rosters, numbers):
+    room = course_of(tmp_path, rosters[0])
+    for roster in rosters[1:]:
+        reissue(room, roster)
+    assert variants(room) == numbers
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        (ROSTER, ROSTER.replace("0044", "44"), "on record as 0044 (АВ-32). If so"),
+        (ROSTER, ROSTER.replace("0044", "44"), "Excel drops leading zeros"),
+        (NAMES, "id,name\n1,Коваль Іван", "Коваль Іван has the id 1, but may be"),
+        (ADDRESSES, ADDRESSES.replace("k@", "other@"), "on record as k@example.org"),
+        (NAMESAKES, "name,group\nКоваль Іван,C", "(A) or "),
+        (NAMES, "name,group\nКоваль Іван Петрович,A\nКоваль Іван Олегович,A", "may be the student on record"),
+    ],
+)
+def test_a_row_in_doubt_is_refused_and_changes_nothing(tmp_path, before, after, message):
+    room = course_of(tmp_path, before)
+    book = room.book("variant")
+    assert message in reissue(room, after, status=1).stderr
+    assert "new: 0" in reissue(room, before).stdout
+    assert room.book("variant") == book
+
+
+def test_a_corrected_name_gets_its_variant_back_by_the_old_id(tmp_path):
+    room = course_of(tmp_path, "name\nШевченко Олна")
+    (id,) = room.book()
+    assert f"Шевченко Олна (id {id})" in reissue(room, "name\nШевченко Олена").stderr
+    reissue(room, f"id,name\n{id},Шевченко Олена")
+    room.hand_in("lr2", "Олена Шевченко.json", room.paper("lr2", id))
+    room.run("grade", "lr2", "--no-pdf")
+    assert [(row["variant"], row["score"]) for row in lines("-C", room.folder, "gradebook")] == [(1, 60)]
+
+
+def test_those_who_left_keep_their_marks_and_their_variants(classroom):
+    classroom.hand_in("lr2", "0044.json", classroom.paper("lr2", "0044"))
+    classroom.run("grade", "lr2", "--no-pdf")
+    reissue(classroom, "id,name\n0045,Бойко Ян")
+    assert classroom.book() == {"0045": None, "0044": 60}
+    assert variants(classroom) == [4, 3]
