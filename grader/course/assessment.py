@@ -58,8 +58,7 @@ class Assessor:
                 marked[attempt.number] = self._mark(variant, attempt)
             return marked[attempt.number] if attempt else None
 
-        in_order = sorted(work.attempts, key=lambda attempt: (attempt.arrived, attempt.number))
-        rivals = in_order if self._rules.attempts == "best" else in_order[-1:]
+        rivals = work.attempts_in_order if self._rules.attempts == "best" else work.attempts_in_order[-1:]
         graded = [Assessment(work, attempt, self._grade(work, attempt, marks_of)) for attempt in rivals]
         return max(graded, key=lambda assessment: assessment.grade.score)
 

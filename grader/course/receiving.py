@@ -7,6 +7,8 @@ from datetime import datetime
 from pathlib import Path
 
 from grader.course.folder import Course, digest
+from grader.course.outputs import SHEETS
+from grader.course.problems import update_problems
 from grader.course.record import Record
 from grader.course.rows import Arrival, Attempt, Work
 from grader.course.senders import Sender, Senders
@@ -16,7 +18,7 @@ from grader.intake.answers import AnswerFile, NotMarkableError, open_answers
 from grader.intake.roster import Student
 from grader.intake.uploads import Refusal, Upload, gather
 from grader.marking.reading import answer_keys, entries_for, read_answers
-from grader.moodle.worksheet import Worksheet
+from grader.moodle.worksheet import Worksheet, is_worksheet
 from grader.workers import Workers
 
 _NO_KEYS = (
@@ -65,6 +67,12 @@ class _ProblemError(Exception):
 
 def receive(course: Course, id: str, delivery: Delivery, workers: Workers) -> Received:
     works = course.issued_works(id)
+    for path in delivery.paths:
+        if (course.folder / SHEETS / id).resolve().is_relative_to(path.resolve()):
+            raise GraderError(
+                f"{path} holds the issued blank forms, which would all be marked 0. Name the students' "
+                f"files, or put them in submissions/{id}."
+            )
     with course.record() as record:
         desk = _Desk(course, record, id, delivery, {work.student.id: work for work in works})
         for upload in workers.tracked(gather(delivery.paths), None, f"{id}: reading files"):
@@ -109,11 +117,19 @@ class _Desk:
         ):
             if time := self._time(upload, found):
                 self._record.date_attempt(self._id, known.student, known.attempt, *time)
+                work = self._works.get(known.student)
+                if work and time[1] == "moodle" and time[0] > work.attempts_in_order[-1].arrived:
+                    self._warn_of_going_back(work, {known.attempt})
             return
         try:
             paper = self._read(upload, found, arrival)
         except _ProblemError as error:
-            self._problems.append(replace(arrival, problem=error.problem, detail=error.detail))
+            if not is_worksheet(upload.data):
+                self._problems.append(replace(arrival, problem=error.problem, detail=error.detail))
+            elif self._delivery.worksheet is None:
+                self._received.warnings.append(
+                    f"{upload.place} is Moodle's grading worksheet. To use it, name it with --worksheet."
+                )
             return
         if known and known.student and known.attempt:
             self._record.withdraw_attempt(self._id, known.student, known.attempt)
@@ -123,7 +139,10 @@ class _Desk:
     def close(self) -> Received:
         for student, papers in self._papers.items():
             self._record_attempts(self._works[student], papers)
-        self._record_problems()
+        roots = {path.resolve().name for path in self._delivery.paths}
+        self._received.problems = update_problems(
+            self._record, self._id, self._problems, roots, self._papers.keys()
+        )
         for name in self._senders.unused_assignments:
             self._received.warnings.append(f"--assign: no file or folder is called {name!r}.")
         return self._received
@@ -209,32 +228,14 @@ class _Desk:
                 f"{work.student.name} sent different answers in {', '.join(added)}. Each is an "
                 "attempt, in that order."
             )
+        if not added:
+            self._warn_of_going_back(work, {numbers[p.answers] for p in papers if p.answers in numbers})
 
-    def _record_problems(self) -> None:
-        """A problem stays listed until its file is taken, or its place is read again without it."""
-        recorded = [arrival for arrival in self._record.arrivals(self._id) if arrival.attempt]
-        roots, taken = {path.resolve().name for path in self._delivery.paths}, {a.sha256 for a in recorded}
-        for arrival in self._earlier.values():
-            settled = (
-                arrival.sha256 in taken
-                or arrival.student in self._papers
-                or arrival.origin.split("/")[0] in roots
+    def _warn_of_going_back(self, work: Work, resent: set[int]) -> None:
+        """Earlier answers sent again are no new attempt, though the student may mean them to count."""
+        last = work.attempts_in_order[-1].number
+        if resent and last not in resent and self._course.rules(self._id).attempts == "last":
+            self._received.warnings.append(
+                f"{work.student.name} sent the answers of attempt {max(resent)} again, but attempt {last} "
+                'is still the last and counts. To count the better one, set attempts = "best".'
             )
-            if arrival.problem and settled:
-                self._record.forget_problem(self._id, arrival)
-        senders = {arrival.student for arrival in recorded}
-        # A folder that holds one student's answers is theirs, whatever it is called.
-        owners: dict[str, set[str | None]] = {}
-        for arrival in recorded:
-            owners.setdefault(arrival.origin.rpartition("/")[0], set()).add(arrival.student)
-        stems = {arrival.origin.rpartition(".")[0] for arrival in recorded}
-        for arrival in self._problems:
-            folder = arrival.origin.rpartition("/")[0]
-            in_own_folder = "/" in folder and len(owners.get(folder, ())) == 1
-            beside = in_own_folder or arrival.origin.rpartition(".")[0] in stems
-            if not (
-                arrival.problem == "not_markable"
-                and (arrival.student in senders if arrival.student else beside)
-            ):
-                self._record.save_arrival(self._id, arrival)
-                self._received.problems.append(arrival)

@@ -49,6 +49,10 @@ class Work:
     attempts: tuple[Attempt, ...]
     overrides: tuple[StoredOverride, ...]
 
+    @property
+    def attempts_in_order(self) -> list[Attempt]:
+        return sorted(self.attempts, key=lambda attempt: (attempt.arrived, attempt.number))
+
     def variant(self) -> Variant:
         assignment = load_assignment(self.assignment)
         stored, stand_ins = json.loads(self.given), json.loads(self.stand_ins)

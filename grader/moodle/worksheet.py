@@ -162,6 +162,13 @@ class Worksheet:
         return maximum
 
 
+def is_worksheet(data: bytes) -> bool:
+    try:
+        return bool(Worksheet(data, "").rows)
+    except GraderError:
+        return False
+
+
 def _columns(header: list[str]) -> dict[str, int]:
     return {meaning: index for index, text in enumerate(header) if (meaning := _HEADERS.meaning(text))}
 

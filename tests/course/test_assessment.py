@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import openpyxl
 import pytest
 
-from tests.commands import Classroom
+from tests.commands import Classroom, write_zip
 
 
 def attempt(room, *flags, **changes):
@@ -23,6 +23,29 @@ def test_the_last_or_the_best_attempt_counts_from_the_stored_files(classroom):
     classroom.configure('attempts = "best"')
     assert classroom.book()["0042"] == 56
     assert "55 -> 56" in classroom.run("grade", "lr2", "--no-pdf").stdout
+
+
+def test_going_back_to_earlier_answers_is_warned_of(classroom):
+    attempt(classroom, "--no-pdf")
+    attempt(classroom, "--no-pdf", mttf=0)
+    assert classroom.run("grade", "lr2", "--no-pdf").stderr == ""
+    again = classroom.hand_in("lr2", "0042 again.json", classroom.paper("lr2", "0042"))
+    assert "attempt 1 again, but attempt 2" in classroom.run("grade", "lr2", again, "--no-pdf").stderr
+
+
+def test_moodles_date_shows_that_the_very_same_file_was_sent_again(classroom):
+    warned = []
+    for day, changes in ((5, {}), (6, {"mttf": 0}), (5, {}), (7, {})):
+        files = {"Олена Шевченко_7_assignsubmission_file/a.json": classroom.paper("lr2", "0042", **changes)}
+        archive = write_zip(classroom.outside / "in.zip", files)
+        (sheet := classroom.outside / "grades.csv").write_text(
+            f'Identifier,Last modified (submission)\nParticipant 7,"Monday, {day} October 2026, 2:05 PM"',
+            "utf-8",
+        )
+        warned.append(
+            "again" in classroom.run("grade", "lr2", archive, "--worksheet", sheet, "--no-pdf").stderr
+        )
+    assert warned == [False, False, False, True]
 
 
 @pytest.mark.parametrize(("first", "flags"), [([], ["after_reveal"]), (["--hints"], []), (["--no-pdf"], [])])

@@ -110,6 +110,34 @@ def test_one_bad_file_costs_only_itself(classroom):
     assert classroom.book() == {"0042": 60, "42": None, "0044": None}
 
 
+@pytest.mark.parametrize("folder", [".", "sheets", "sheets/lr2"])
+def test_the_issued_forms_are_not_taken_for_answers(classroom, folder):
+    assert "issued blank forms" in classroom.run("grade", "lr2", classroom.folder / folder, status=1).stderr
+    assert set(classroom.book().values()) == {None}
+
+
+def test_the_worksheet_may_lie_among_the_answers(classroom):
+    sheet = classroom.hand_in("lr2", "grades.csv", "Identifier,Full name\nParticipant 7,Олена Шевченко")
+    assert "name it with --worksheet" in classroom.run("grade", "lr2").stderr
+    assert classroom.run("grade", "lr2", "--worksheet", sheet).stderr == ""
+
+
+def test_the_overview_forgets_the_instructors_slips_but_not_a_students_file(classroom):
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0042"))
+    classroom.run("grade", "lr2", "--no-pdf")
+    files = {"0042 other.csv": "assignment,pr1\nq_at_t[1],0.1", "0044 scan.pdf": b"%PDF-1.7"}
+    paths = write_zip(classroom.outside / "in.zip", files), classroom.outside / "mistyped.zip"
+
+    def listed():
+        overview = (classroom.folder / "reports/lr2/overview.html").read_text("utf-8")
+        return [name for name in (*files, "mistyped.zip") if name in overview]
+
+    classroom.run("grade", "lr2", *paths, "--no-pdf", status=1)
+    assert listed() == [*files, "mistyped.zip"]
+    classroom.run("grade", "lr2", "--no-pdf")
+    assert listed() == ["0044 scan.pdf"]
+
+
 def test_a_blank_twin_does_not_replace_the_filled_form(classroom):
     classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0042"))
     classroom.hand_in(
