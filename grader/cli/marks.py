@@ -9,7 +9,7 @@ import click
 
 from grader.cli import options
 from grader.cli.options import Place, examples
-from grader.cli.terminal import finish, say, say_json, shown, table
+from grader.cli.terminal import finish, say, say_json, shown, table, warn
 from grader.errors import GraderError
 
 if TYPE_CHECKING:
@@ -80,6 +80,10 @@ def override(
             raise click.UsageError(
                 "Give STUDENT and --key with --points or --remove; or --from FILE; or --blank FILE."
             )
+    if waiting := [work.student.name for work in course.works(id) if work.overrides and not work.attempts]:
+        warn(
+            f"Marks count once an answer form is in, even a blank one. None came from: {', '.join(waiting)}."
+        )
     say(f"Next: {place.command(f'grade {id}')} brings the reports up to date.")
     finish(failures)
 

@@ -131,6 +131,12 @@ def test_the_course_works_checklist_comes_from_a_spreadsheet(tmp_path, pdf_text)
     assert "Рівень (від 90 балів)" in text
 
 
+def test_a_checklist_mark_without_a_paper_is_said_to_wait(classroom):
+    classroom.run("issue", "coursework", "--no-pdf")
+    said = classroom.run("override", "coursework", "0042", "--key", "defence", "--points", 5).stderr
+    assert said.endswith("None came from: Шевченко Олена.\n")
+
+
 def test_the_gradebook_is_not_written_over_the_roster(classroom):
     roster = classroom.folder / "roster.csv"
     before = roster.read_bytes()

@@ -88,6 +88,7 @@ def uptime_table(excess: Vector, process: Renewal, times: Vector) -> Values:
 
 @lr6.step(Column(FAILURES, rows="times"), points=5)
 def failures_table(excess: Vector, uptime_table: Vector, process: Renewal, times: Vector) -> Values:
+    """M = 1 - K + μ(t - m), as a correction to the exact M: the formula itself loses digits."""
     return process.failures(times) - excess - process.repair_rate * (uptime_table - process.uptime(times))
 
 
