@@ -108,7 +108,7 @@ class Course:
             return record.works(id, students)
 
     def works_ever(self, id: str) -> list[Work]:
-        """Of all who ever had a variant: it stays theirs in case they return, and others may copy it."""
+        """Also of those who have left: their variants stay reserved, and can still be copied."""
         students = self.roster + self.departed
         with self.record() as record:
             return record.works(id, students)
