@@ -81,7 +81,7 @@ class Place:
         return [self.registry.variant(id, number) for number in numbers or self.registry.table(id).rows]
 
     def _issued(self, id: str) -> list[Variant]:
-        return [work.variant() for work in self.course.works_ever(id)] if self.in_course else []
+        return self.course.issued_variants(id) if self.in_course else []
 
 
 class _AssignmentId(click.ParamType[str]):

@@ -43,9 +43,7 @@ class Assessor:
         self._course = course
         self._rules = course.rules(id)
         self._table = course.registry.table(id)
-        self._index = VariantIndex(
-            lambda: [*(w.variant() for w in course.works_ever(id)), *course.registry.standard(id)]
-        )
+        self._index = VariantIndex(lambda: [*course.issued_variants(id), *course.registry.standard(id)])
 
     def assess(self, work: Work) -> Assessment:
         """The attempt that counts, of a student who has at least one."""

@@ -12,6 +12,7 @@ from string import Template
 
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
+from grader.assignments.variant import Variant
 from grader.course.identity import recognised
 from grader.course.location import SETTINGS_FILE
 from grader.course.record import RECORD_FILE, Record, open_record
@@ -70,10 +71,10 @@ class Course:
         """The roster, then those who are no longer on it but have handed in or have marks."""
         with self.record() as record:
             active = record.active_students()
-        return self.roster + [student for student in self.departed if student.id in active]
+        return self.roster + [student for student in self._departed if student.id in active]
 
     @property
-    def departed(self) -> list[Student]:
+    def _departed(self) -> list[Student]:
         listed = {student.id for student in self.roster}
         return [student for student in self._recorded if student.id not in listed]
 
@@ -98,20 +99,19 @@ class Course:
         return found[0]
 
     def issued_ids(self) -> list[str]:
-        with self.record() as record:
-            issued = record.assignments()
-        return [id for id in manual_by_id() if id in issued and self.works(id)]
-
-    def works(self, id: str) -> list[Work]:
         students = self.students
         with self.record() as record:
-            return record.works(id, students)
+            issued = record.assignments(students)
+        return [id for id in manual_by_id() if id in issued]
 
-    def works_ever(self, id: str) -> list[Work]:
-        """Also of those who have left: their variants stay reserved, and can still be copied."""
-        students = self.roster + self.departed
+    def works(self, id: str, with_departed: bool = False) -> list[Work]:
+        """The variants of all who have left stay reserved, and can still be copied."""
+        students = self.roster + self._departed if with_departed else self.students
         with self.record() as record:
             return record.works(id, students)
+
+    def issued_variants(self, id: str) -> list[Variant]:
+        return [work.variant() for work in self.works(id, with_departed=True)]
 
     def issued_works(self, id: str) -> list[Work]:
         works = self.works(id)

@@ -64,8 +64,10 @@ def grade(
     standing = Standing(id, course.issued_works(id))
     with course.record() as record:
         stored, standing.reports = record.results(id), record.outputs(id, REPORTS)
+        # Whether a paper fits another variant depends on which variants are out.
+        issued = digest(sorted(record.fingerprints(id)))
     jobs = []
-    for job in _jobs(course, standing, reporting):
+    for job in _jobs(course, standing, reporting, issued):
         inputs, summary = stored.get(job.work.student.id, ("", ""))
         if inputs == job.inputs:
             standing.results[job.work.student.id] = Result.from_json(summary)
@@ -99,10 +101,8 @@ def grade(
     return standing
 
 
-def _jobs(course: Course, standing: Standing, reporting: Reporting | None) -> list[_Job]:
+def _jobs(course: Course, standing: Standing, reporting: Reporting | None, issued: str) -> list[_Job]:
     run, jobs = digest(now()), []
-    # Whether a paper fits another variant depends on which variants are out.
-    issued = digest(sorted({work.fingerprint for work in course.works_ever(standing.id)}))
     rules = course.rules(standing.id)
     for work in standing.works:
         earlier = standing.reports.get(work.student.id)

@@ -1,7 +1,7 @@
 """Knowing the students on record again in a roster that has been edited since."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.errors import GraderError
@@ -10,6 +10,7 @@ from grader.intake.roster import Student
 from grader.intake.spelling import words
 
 _Likeness = Callable[[Student, Student], bool]
+_Alike = dict[Student, list[Student]]
 
 
 def recognised(roster: Sequence[Student], recorded: Sequence[Student], place: str) -> list[Student]:
@@ -17,30 +18,35 @@ def recognised(roster: Sequence[Student], recorded: Sequence[Student], place: st
 
     A row that may be someone on record is never taken for a newcomer: they would get a second variant.
     """
-    people = People(recorded)
-    unclaimed = {student.id for student in recorded}
-    found = {row.id: row.id for row in roster if not row.id_is_made and row.id in unclaimed}
-    unclaimed -= found.keys()
+    on_record = {student.id: student for student in recorded}
+    found = {row.id: row.id for row in roster if not row.id_is_made and row.id in on_record}
+    rest = [row for row in roster if row.id not in found]
+    people = People(recorded if rest else ())
     alike = {
         row: list(dict.fromkeys(people.find(row.name) + (people.find(row.email) if row.email else [])))
-        for row in roster
-        if row.id not in found
+        for row in rest
     }
     for likeness in _SUREST_FIRST:
         fits = {
-            row: [known.id for known in others if known.id in unclaimed and _may_be(row, known, likeness)]
-            for row, others in alike.items()
-            if row.id not in found
+            row: [known.id for known in others if _may_be(row, known, likeness)]
+            for row, others in _unsettled(alike, found).items()
         }
         claims = Counter(id for ids in fits.values() for id in ids)
         found |= {row.id: ids[0] for row, ids in fits.items() if len(ids) == 1 == claims[ids[0]]}
-        unclaimed -= set(found.values())
-    on_record = {student.id: student for student in recorded}
-    for row, others in alike.items():
-        doubts = [known for known in others if known.id in unclaimed]
-        if row.id not in found and (doubts or row.id in on_record):
+    for row, doubts in _unsettled(alike, found).items():
+        if doubts or row.id in on_record:
             raise _doubt(row, doubts or [on_record[row.id]], place)
     return [replace(row, id=found.get(row.id, row.id)) for row in roster]
+
+
+def _unsettled(alike: _Alike, found: Mapping[str, str]) -> _Alike:
+    """The rows that are not yet found, each with the students like it whom no row has claimed."""
+    claimed = set(found.values())
+    return {
+        row: [known for known in others if known.id not in claimed]
+        for row, others in alike.items()
+        if row.id not in found
+    }
 
 
 def _may_be(row: Student, known: Student, likeness: _Likeness) -> bool:
@@ -53,7 +59,7 @@ def _same_email(row: Student, known: Student) -> bool:
 
 
 def _same_name(row: Student, known: Student) -> bool:
-    return sorted(words(row.name)) == sorted(words(known.name))
+    return row.unordered_name == known.unordered_name
 
 
 def _same_group(row: Student, known: Student) -> bool:

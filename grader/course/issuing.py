@@ -66,7 +66,7 @@ def issue(
     pdf: bool = True,
     to_print: bool = False,
 ) -> IssueReport:
-    rules, issued = course.rules(id), course.works_ever(id)
+    rules, issued = course.rules(id), course.works(id, with_departed=True)
     served = {work.student.id for work in issued}
     newcomers = [student for student in course.roster if student.id not in served]
     allotted = (

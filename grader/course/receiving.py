@@ -116,20 +116,12 @@ class _Desk:
             and not (found.by_hand and known.student != arrival.student)
         ):
             if time := self._time(upload, found):
-                self._record.date_attempt(self._id, known.student, known.attempt, *time)
-                work = self._works.get(known.student)
-                if work and time[1] == "moodle" and time[0] > work.attempts_in_order[-1].arrived:
-                    self._warn_of_going_back(work, {known.attempt})
+                self._date(known.student, known.attempt, *time)
             return
         try:
             paper = self._read(upload, found, arrival)
         except _ProblemError as error:
-            if not is_worksheet(upload.data):
-                self._problems.append(replace(arrival, problem=error.problem, detail=error.detail))
-            elif self._delivery.worksheet is None:
-                self._received.warnings.append(
-                    f"{upload.place} is Moodle's grading worksheet. To use it, name it with --worksheet."
-                )
+            self._set_aside(upload, replace(arrival, problem=error.problem, detail=error.detail))
             return
         if known and known.student and known.attempt:
             self._record.withdraw_attempt(self._id, known.student, known.attempt)
@@ -146,6 +138,21 @@ class _Desk:
         for name in self._senders.unused_assignments:
             self._received.warnings.append(f"--assign: no file or folder is called {name!r}.")
         return self._received
+
+    def _date(self, student: str, attempt: int, time: datetime, source: str) -> None:
+        """A file on record came again. Only Moodle's time can show that the student sent it anew."""
+        self._record.date_attempt(self._id, student, attempt, time, source)
+        work = self._works.get(student)
+        if work and source == "moodle" and time > work.attempts_in_order[-1].arrived:
+            self._warn_of_going_back(work, {attempt})
+
+    def _set_aside(self, upload: Upload, problem: Arrival) -> None:
+        if not is_worksheet(upload.data):
+            self._problems.append(problem)
+        elif self._delivery.worksheet is None:
+            self._received.warnings.append(
+                f"{upload.place} is Moodle's grading worksheet. To use it, name it with --worksheet."
+            )
 
     def _read(self, upload: Upload, found: Sender, arrival: Arrival) -> _Paper:
         name = upload.parts[-1]

@@ -71,8 +71,13 @@ class Record:
     def is_whole(self) -> bool:
         return bool(self._run("PRAGMA quick_check").fetchone()[0] == "ok")
 
-    def assignments(self) -> set[str]:
-        return {id for (id,) in self._run("SELECT DISTINCT assignment FROM issues")}
+    def assignments(self, students: Iterable[Student]) -> set[str]:
+        """Those issued to any of the `students`."""
+        ids = {student.id for student in students}
+        return {id for id, student in self._run("SELECT assignment, student FROM issues") if student in ids}
+
+    def fingerprints(self, id: str) -> set[str]:
+        return {one for (one,) in self._run("SELECT fingerprint FROM issues WHERE assignment = ?", id)}
 
     def students(self) -> list[Student]:
         rows = self._run("SELECT id, name, study_group, email, language FROM students ORDER BY rowid")

@@ -52,7 +52,8 @@ class Senders:
         moodle = sender(parts)
         participant = moodle[0] if moodle else None
         for name, student in self._assigned.items():
-            if place := _named_by(name, parts) or (moodle and name == (moodle[1],) and parts):
+            is_moodle_folder = moodle and name == (moodle[1],)
+            if place := _named_by(name, parts) or (parts if is_moodle_folder else ()):
                 self._match(name, participant.id if participant else place, place)
                 return Sender([student], student.name, participant, by_hand=True)
         if participant:

@@ -62,6 +62,10 @@ class Student:
     language: str | None = None
     id_is_made: bool = False
 
+    @property
+    def unordered_name(self) -> tuple[str, ...]:
+        return tuple(sorted(words(self.name)))
+
 
 def read_roster(data: bytes, name: str) -> list[Student]:
     """The students of every sheet that has a column of names."""
@@ -196,10 +200,10 @@ def _student(record: Mapping[str, Cell], name: str) -> Student:
 
 def _with_ids(students: list[Student]) -> list[Student]:
     """An id made from the name survives sorting the roster, and a move to another group."""
-    namesakes = Counter(tuple(sorted(words(student.name))) for student in students if not student.id)
+    namesakes = Counter(student.unordered_name for student in students if not student.id)
 
     def derived(student: Student) -> str:
-        name = tuple(sorted(words(student.name)))
+        name = student.unordered_name
         identity = (*name, "/", *words(student.group)) if namesakes[name] > 1 else name
         return "s" + hashlib.sha256(" ".join(identity).encode("utf-8")).hexdigest()[:9]
 

@@ -62,7 +62,9 @@ def hand_on(trail: Trail, step: Step, comparison: Comparison, fit: Fit, diagnosi
 
     meant = diagnosis.meant if diagnosis and whole and diagnosis.meant is not None else as_value(unrounded)
     statuses = {fit.cells[row] for row in usable}
-    trail.carry(step, as_value(written), meant, statuses != {Status.CORRECT}, Status.WRONG in statuses)
+    trail.carry(
+        step, as_value(written), meant, slipped=statuses != {Status.CORRECT}, wrong=Status.WRONG in statuses
+    )
 
 
 def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, named: bool) -> set[int]:
