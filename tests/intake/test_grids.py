@@ -6,6 +6,7 @@ inserted in its table, formulas, a comment, a percent, an error, a date and a sh
 
 import io
 import random
+import sys
 import zipfile
 
 import openpyxl
@@ -17,6 +18,7 @@ from grader.intake.answers import open_answers
 from grader.intake.grids import read_sheets
 from grader.intake.workbooks import package
 from grader.marking.marker import mark
+from tests.commands import start
 from tests.intake.files import DATA, archive, entries_for, ods_of, with_part, workbook, xlsx_of
 from tests.papers import REGISTRY
 
@@ -129,6 +131,26 @@ OVER_LIMITS = {
 def test_past_a_limit_comes_a_refusal(message, data):
     with pytest.raises(GraderError, match=message):
         read_sheets(data, "a")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on a process's memory")
+def test_refusals_come_under_a_cap_on_memory_and_time(tmp_path):
+    cap = 400 * limits.MEGABYTE
+    files = {f"{number}.xlsx": data for number, data in enumerate(OVER_LIMITS.values())}
+    files["deep.json"] = b'{"mttf": ' + b"[" * 10**6
+    files["bomb.zip"] = archive({"a.csv": bytes(cap)})
+    files["bomb.xlsx"] = with_part(xlsx_of(""), "xl/worksheets/sheet1.xml", bytes(cap))
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    (tmp_path / "good.csv").write_bytes(b"assignment,lr2\nvariant,7\nsystem_rate,7.8e-5")
+    capped = "from resource import RLIMIT_AS, RLIMIT_CPU, setrlimit\n"
+    capped += f"setrlimit(RLIMIT_AS, ({cap}, {cap})); setrlimit(RLIMIT_CPU, (60, 60))"
+    process = start("check", tmp_path, before=capped)
+    output, errors = (stream.decode("utf-8") for stream in process.communicate())
+    assert (process.returncode, "5 out of 60" in output) == (1, True), errors
+    assert [line.partition(" ")[0] for line in errors.splitlines()] == ["Error:"] * len(files)
+    causes = (*OVER_LIMITS, "nested", "larger than 50 MB", "unpacks")
+    assert [cause for cause in causes if cause not in errors] == []
 
 
 @pytest.mark.parametrize(
