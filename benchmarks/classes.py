@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from benchmarks import students
-from grader.assignments.draw import Draw
-from grader.assignments.variant import Variant
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.issuing import issue
 from grader.course.outputs import file_stem
-from grader.documents.forms import answer_forms
-from grader.documents.phrases import phrases_for
-from grader.documents.wording import Wording
+from grader.documents.forms.answer_forms import answer_forms
 from grader.files import write_file
+from grader.steps.draw import Draw
+from grader.steps.variant import Variant
+from grader.texts.phrases import shipped_phrases
+from grader.texts.wording import Wording
 from grader.workers import Workers
 
 _SURNAMES = (
@@ -39,7 +39,7 @@ def make_class(folder: Path, size: int) -> None:
         works = issue(course, "lr2", workers, pdf=False).works
     for number, work in enumerate(works):
         variant = work.variant()
-        wording = Wording(variant, phrases_for("uk"))
+        wording = Wording(variant, shipped_phrases("uk"))
         form = answer_forms(wording, course.header(work, "uk"), _answers(variant, number))["xlsx"]
         write_file(folder / "submissions" / "lr2" / f"{file_stem(work)}.xlsx", form)
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from grader.documents.drawing import Drawing, Line, Words
+from grader.documents.graphics.drawing import Drawing, Line, Words
 from grader.documents.outline import Header, by_table, row_heads
-from grader.documents.pages import Page, Picture
-from grader.documents.phrases import Phrases
-from grader.documents.report import Receipt, report_page
-from grader.documents.sheet import sheet_page
-from grader.documents.wording import Wording
+from grader.documents.pages.page import Page, Picture
+from grader.documents.pages.report import Receipt, report_page
+from grader.documents.pages.task_sheet import sheet_page
 from grader.marking.grade import Grade
+from grader.marking.marks import Marks
 from grader.marking.policy import DEFAULT_POLICY
-from grader.marking.results import Marks
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
 _NUMBER = re.compile(r"\d+(?:\u202f\d{3})*(?:\.\d+)?(?:·10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 _ENGLISH = Phrases("en")

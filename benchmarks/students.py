@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Route
-from grader.assignments.draw import Draw, significant
-from grader.assignments.evaluation import UnsolvableError
-from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Count, Number, Probability
-from grader.assignments.variant import Variant
+from grader.steps.definition import Route
+from grader.steps.draw import Draw, significant
+from grader.steps.evaluation import UnsolvableError
+from grader.steps.graph import Step
+from grader.steps.kinds import Column, Count, Number, Probability
+from grader.steps.variant import Variant
 
 Answers = dict[str, Any]
 

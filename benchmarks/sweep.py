@@ -11,13 +11,13 @@ from functools import partial
 from benchmarks import students
 from benchmarks.leaks import leaks
 from grader.assignments.catalogue import manual_by_id
-from grader.assignments.draw import Draw
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
 from grader.intake.cells import entries_of
+from grader.marking.marks import Marks, Status
 from grader.marking.other_variant import VariantIndex, mark_among
-from grader.marking.results import Marks, Status
 from grader.marking.shared_values import shared_wrong_values, unexplained_values
+from grader.steps.draw import Draw
+from grader.steps.variant import Variant
 
 FILLS = (0, 0.5, 1)
 PAPERS_A_VARIANT = 3

@@ -13,9 +13,9 @@ from grader.assignments.registry import Registry
 from grader.assignments.synopsis import synopsis
 from grader.checking import CheckedItem, Checker, CheckResult, result_of
 from grader.errors import GraderError
-from grader.intake.answers import open_answers
+from grader.intake.answers.answer_file import open_answers
 from grader.intake.cells import entries_of
-from grader.intake.files import read_file
+from grader.intake.disk import read_file
 
 __all__ = [
     "AssignmentInfo",

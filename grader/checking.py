@@ -6,14 +6,14 @@ from typing import Any
 
 from grader.assignments.catalogue import resolve_id
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
 from grader.errors import GraderError
-from grader.intake.answers import AnswerFile
+from grader.intake.answers.answer_file import AnswerFile
 from grader.intake.cells import Entries
+from grader.marking.marks import Marks
 from grader.marking.other_variant import VariantIndex, mark_among
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import answer_keys, entries_for
-from grader.marking.results import Marks
+from grader.steps.variant import Variant
 
 
 @dataclass(frozen=True)

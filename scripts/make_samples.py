@@ -6,14 +6,14 @@ from pathlib import Path
 
 from benchmarks import students
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.issuing import issue
 from grader.course.outputs import file_stem
-from grader.documents.forms import answer_forms
-from grader.documents.phrases import phrases_for
-from grader.documents.wording import Wording
+from grader.documents.forms.answer_forms import answer_forms
 from grader.resources import SHIPPED
+from grader.steps.variant import Variant
+from grader.texts.phrases import shipped_phrases
+from grader.texts.wording import Wording
 from grader.workers import Workers
 
 SAMPLES = SHIPPED / "submissions"
@@ -80,7 +80,7 @@ def main() -> None:
                 if work.student.id in papers:
                     student, suffix = papers[work.student.id]
                     variant, language = work.variant(), course.language(work.student)
-                    wording = Wording(variant, phrases_for(language))
+                    wording = Wording(variant, shipped_phrases(language))
                     forms = answer_forms(wording, course.header(work, language), student(variant))
                     (SAMPLES / id / f"{file_stem(work)}.{suffix}").write_bytes(forms[suffix])
 

@@ -9,7 +9,6 @@ import zipfile
 from click.testing import CliRunner
 
 from grader.cli import grader
-from grader.documents.phrases import phrases_for
 
 ROSTER = """id,name,group,email
 0042,Шевченко Олена,АВ-31,olena@example.org
@@ -19,8 +18,6 @@ ROSTER = """id,name,group,email
 
 
 def run(*arguments, status=0):
-    """Each call starts afresh, as a new process would."""
-    phrases_for.cache_clear()
     result = CliRunner().invoke(grader, [str(argument) for argument in arguments], catch_exceptions=False)
     assert result.exit_code == status, result.output
     return result

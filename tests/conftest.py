@@ -1,9 +1,13 @@
+import os
 import shutil
 import subprocess
 
 import pytest
 
 from tests.commands import Classroom
+
+# Tests read English unless they ask for Ukrainian, whatever the system's language.
+os.environ["GRADER_LANG"] = "en"
 
 
 @pytest.fixture

@@ -2,9 +2,9 @@
 
 from grader.assignments.catalogue import load_assignment
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
 from grader.intake.cells import entries_of
 from grader.marking.marker import mark
+from grader.steps.variant import Variant
 
 REGISTRY = Registry()
 

@@ -5,7 +5,7 @@ import grader
 
 PACKAGE = Path(grader.__file__).parent
 LAYERS = (
-    "reliability errors resources files workers intake assignments marking documents "
+    "messages errors reliability resources files workers intake steps assignments marking texts documents "
     "moodle course checking api cli"
 )
 

@@ -1,1 +1,1 @@
-"""The step graph, the registry of variants, and one module a work in a folder a manual."""
+"""The content: a folder a manual, a module an assignment, and the registry of their variants."""

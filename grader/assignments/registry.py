@@ -1,15 +1,16 @@
 """Variants by number: the standard ones from the tables, the rest generated from a seed."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from grader.assignments.catalogue import load_assignment, resolve_id
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
+from grader.assignments.catalogue import assignment_ids, load_assignment, resolve_id
 from grader.assignments.tables import Table, read_table
-from grader.assignments.variant import Variant
 from grader.errors import GraderError
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.variant import Variant
 
 PUBLIC_SEED = "grader"
 _MAX_DRAWS = 2000
@@ -24,8 +25,18 @@ class Registry:
         self._tables: dict[str, Table] = {}
         self._standard: dict[tuple[str, int], Variant] = {}
 
+    @cached_property
+    def ids(self) -> list[str]:
+        return assignment_ids(self._course)
+
+    def resolve(self, text: str) -> str:
+        return resolve_id(text, self.ids)
+
+    def assignment(self, id: str) -> Assignment:
+        return load_assignment(self.resolve(id))
+
     def table(self, id: str) -> Table:
-        id = resolve_id(id)
+        id = self.resolve(id)
         if id not in self._tables:
             self._tables[id] = read_table(id, self._course)
         return self._tables[id]
@@ -34,7 +45,7 @@ class Registry:
         return [self.variant(id, number) for number in self.table(id).rows]
 
     def variant(self, id: str, number: int) -> Variant:
-        assignment, table = load_assignment(id), self.table(id)
+        assignment, table = self.assignment(id), self.table(id)
         if number < 1:
             raise GraderError(f"{assignment.id} has no variant {number}: variants are numbered from 1.")
         if number not in table.rows:

@@ -13,7 +13,7 @@ _SECTIONS = ("common", "variant", "checklist", "bands")
 
 
 @dataclass(frozen=True)
-class Row:
+class StandardVariant:
     """One standard variant. `stand_ins` are the givens that are ours and not the manual's."""
 
     given: Mapping[str, Any]
@@ -26,8 +26,8 @@ class Table:
     """`checklist` holds the points that the instructor gives, and `bands` the bands' lower bounds."""
 
     path: Path
-    common: Row
-    rows: Mapping[int, Row]
+    common: StandardVariant
+    rows: Mapping[int, StandardVariant]
     checklist: Mapping[str, float]
     bands: Mapping[str, float]
 
@@ -64,7 +64,9 @@ def _parse(path: Path, shipped: Table | None) -> Table:
     )
 
 
-def _row(path: Path, common: Mapping[str, Any], own: Mapping[str, Any], shipped: Row | None) -> Row:
+def _row(
+    path: Path, common: Mapping[str, Any], own: Mapping[str, Any], shipped: StandardVariant | None
+) -> StandardVariant:
     given = {**common, **own}
     stand_ins = given.pop("stand_ins", [])
     if not isinstance(stand_ins, list) or not all(isinstance(name, str) for name in stand_ins):
@@ -74,7 +76,7 @@ def _row(path: Path, common: Mapping[str, Any], own: Mapping[str, Any], shipped:
         # What the instructor has replaced is no longer ours, nor are its answers in print.
         stand_ins = [name for name in stand_ins if given.get(name) == shipped.given.get(name)]
         in_print = in_print and given == shipped.given
-    return Row(given, tuple(stand_ins), in_print)
+    return StandardVariant(given, tuple(stand_ins), in_print)
 
 
 def _points(

@@ -14,8 +14,8 @@ from grader.cli.options import Place, examples
 from grader.cli.terminal import say, say_json, shown, table, typeable, warn, warn_of_html
 
 if TYPE_CHECKING:
-    from grader.assignments.variant import Variant
-    from grader.documents.handouts import Handout
+    from grader.documents.pages.handouts import Handout
+    from grader.steps.variant import Variant
 
 student_option = click.option(
     "--student", metavar="STUDENT", help="In a course: the variant as issued to them."
@@ -96,7 +96,7 @@ def solve(
         elif out is None:
             _print_values(place, variant, variant.key, digits=6)
     if out:
-        from grader.documents.handouts import write_solution
+        from grader.documents.pages.handouts import write_solution
 
         for path in _write(place, write_solution, variants, out, language, jobs):
             click.echo(shown(path), err=as_json)
@@ -115,7 +115,7 @@ def sheet(
     place: Place, id: str, numbers: list[int] | None, out: Path, language: str | None, jobs: int | None
 ) -> None:
     """Task sheets and blank answer forms, with no student's name."""
-    from grader.documents.handouts import write_sheet
+    from grader.documents.pages.handouts import write_sheet
 
     for path in _write(place, write_sheet, _chosen(place, id, numbers, None), out, language, jobs):
         say(f"{shown(path)}, with its forms as .xlsx, .csv and .json")
@@ -147,12 +147,12 @@ def _write(
     language: str | None,
     jobs: int | None,
 ) -> list[Path]:
-    from grader.documents.handouts import Handout
+    from grader.documents.pages.handouts import Handout
+    from grader.texts.phrases import Phrases
 
     id = variants[0].assignment.id
     shared = (
-        place.language(language),
-        place.folder,
+        Phrases(place.language(language), place.folder),
         place.header(),
         place.policy(id),
         place.registry.table(id).checklist,
@@ -168,10 +168,10 @@ def _write(
 
 
 def _print_values(place: Place, variant: Variant, values: Mapping[str, Any], digits: int) -> None:
-    from grader.documents.phrases import phrases_for
-    from grader.documents.wording import Wording
+    from grader.texts.phrases import Phrases
+    from grader.texts.wording import Wording
 
-    wording = Wording(variant, phrases_for("en", place.folder))
+    wording = Wording(variant, Phrases("en", place.folder))
     say(f"{variant.assignment.id}, variant {variant.number}{' (generated)' * variant.generated}")
     width = max(map(len, values))
     for key, value in values.items():

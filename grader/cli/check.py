@@ -15,8 +15,8 @@ from grader.cli.terminal import finish, say, say_json, shown, table, typeable, w
 from grader.errors import GraderError
 
 if TYPE_CHECKING:
-    from grader.documents.handouts import ReportJob
-    from grader.marking.results import Marks
+    from grader.documents.pages.handouts import ReportJob
+    from grader.marking.marks import Marks
 
 
 @click.command(
@@ -46,7 +46,7 @@ def check(
 ) -> None:
     """Mark answer files, folders or ZIPs, and record nothing."""
     from grader.checking import Checker, result_of
-    from grader.intake.answers import open_answers
+    from grader.intake.answers.answer_file import open_answers
     from grader.intake.uploads import Refusal, gather
 
     checker = Checker(place.registry, place.issued, place.policy)
@@ -78,12 +78,12 @@ def check(
 
 
 def _print(place: Place, name: str, marks: Marks, hints: bool) -> None:
-    from grader.documents.feedback import explain, explain_notice, printed_values
-    from grader.documents.phrases import phrases_for
-    from grader.documents.wording import Wording
+    from grader.texts.feedback import explain, explain_notice, printed_values
+    from grader.texts.phrases import Phrases
+    from grader.texts.wording import Wording
 
     variant = marks.variant
-    wording = Wording(variant, phrases_for("en", place.folder))
+    wording = Wording(variant, Phrases("en", place.folder))
     say(
         f"{name}: {variant.assignment.id}, variant {variant.number}: {marks.score:g} out of {marks.max_score}"
     )
@@ -116,8 +116,9 @@ def _write_reports(
     jobs: int | None,
     quiet: bool,
 ) -> None:
-    from grader.documents.handouts import Handout, ReportJob, write_report
-    from grader.intake.files import safe_name
+    from grader.documents.pages.handouts import Handout, ReportJob, write_report
+    from grader.intake.disk import safe_name
+    from grader.texts.phrases import Phrases
 
     taken: Counter[str] = Counter()
     queue: list[ReportJob] = []
@@ -129,8 +130,7 @@ def _write_reports(
         handout = Handout(
             marks.variant,
             out,
-            language,
-            place.folder,
+            Phrases(language, place.folder),
             place.header(student),
             place.policy(id),
             place.registry.table(id).checklist,

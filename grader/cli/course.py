@@ -10,14 +10,14 @@ import click
 from grader.cli import options
 from grader.cli.options import Place, examples
 from grader.cli.terminal import finish, say, shown, table, warn, warn_of_html
-from grader.resources import LANGUAGES
+from grader.messages import LANGUAGES
 
 if TYPE_CHECKING:
     from datetime import datetime
 
-    from grader.course.folder import Course
+    from grader.course.course import Course
     from grader.course.grading import Standing
-    from grader.intake.roster import Student
+    from grader.intake.people.roster import Student
 
 _FLAGS_LISTED = 30
 
@@ -39,7 +39,7 @@ def init(folder: Path, roster: Path, language: str) -> None:
 
     The roster needs a column of names; id, group, email, variant and language may stand beside it.
     """
-    from grader.course.folder import create_course
+    from grader.course.course import create_course
 
     course = create_course(folder, roster, language)
     say(f"Made the course {shown(folder)}; students: {len(course.roster)}.")
@@ -128,9 +128,9 @@ def grade(
     from grader.course.grading import grade as grade_all
     from grader.course.overview import problem_sentence, write_overview
     from grader.course.receiving import Delivery, receive
-    from grader.documents.phrases import phrases_for
-    from grader.intake.files import read_file
+    from grader.intake.disk import read_file
     from grader.moodle.worksheet import Worksheet
+    from grader.texts.phrases import Phrases
 
     course = place.course
     inbox = course.folder / "submissions" / id
@@ -164,7 +164,7 @@ def grade(
             f"Reports that gave only hints and now show the right values: {standing.unveiled}. If the work "
             "is still to be redone, run this again with --hints, or set `hints = true` in course.toml."
         )
-    problems = [f"{p.origin}: {problem_sentence(p, phrases_for('en'), id)}" for p in received.problems]
+    problems = [f"{p.origin}: {problem_sentence(p, Phrases('en'), id)}" for p in received.problems]
     finish([*problems, *standing.failures])
 
 

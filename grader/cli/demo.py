@@ -22,13 +22,13 @@ _SHOWN = "lr2"
 @options.jobs_option
 def demo(folder: Path, language: str | None, jobs: int | None) -> None:
     """Issue and grade a made-up class, and say which files to open."""
-    from grader.course.folder import Course
+    from grader.course.course import Course
     from grader.course.gradebook import Gradebook
     from grader.course.grading import Reporting, grade
     from grader.course.issuing import form_paths, issue
     from grader.course.overview import write_overview
     from grader.course.receiving import Delivery, receive
-    from grader.documents.phrases import phrases_for
+    from grader.texts.phrases import Phrases
 
     _lay_out(folder)
     course = Course(folder.resolve())
@@ -40,7 +40,7 @@ def demo(folder: Path, language: str | None, jobs: int | None) -> None:
             standings[id] = grade(course, id, workers, Reporting(language))
             failures += standings[id].failures
             overviews[id] = write_overview(course, standings[id], language)
-        listing = Gradebook(course, workers).listing(phrases_for("en"))
+        listing = Gradebook(course, workers).listing(Phrases("en"))
     table(listing.heads, listing.rows)
     finish(failures)
     standing = standings[_SHOWN]

@@ -19,7 +19,7 @@ from grader.resources import SHIPPED
 def doctor(place: Place, id: str | None) -> None:
     """Check the PDF libraries and a course's own files."""
     from grader.course.health import examine
-    from grader.documents.pdf import PDF_REMEDY, has_fast_subsetting, pdf_available
+    from grader.documents.pdf.printing import PDF_REMEDY, has_fast_subsetting, pdf_available
 
     if id:
         _copy_table(place, id)

@@ -50,7 +50,7 @@ def override(
     """
     from grader.course.overrides import Overrides
     from grader.documents.listing import write_listing
-    from grader.documents.phrases import phrases_for
+    from grader.texts.phrases import Phrases
 
     course, failures = place.course, list[str]()
     with course.locked():
@@ -60,7 +60,7 @@ def override(
                 raise GraderError(f"{blank} may hold marks. Read it with --from, or choose another name.")
             write_listing(
                 blank,
-                overrides.blank(phrases_for(course.settings.language, course.folder)),
+                overrides.blank(Phrases(course.settings.language, course.folder)),
                 course.settings.language,
             )
             read_back = place.command(f"override {id} --from {blank}")
@@ -127,7 +127,7 @@ def gradebook(place: Place, out: Path | None, as_json: bool, language: str | Non
     """Everyone's marks, with the total on the course's scale."""
     from grader.course.gradebook import Gradebook
     from grader.documents.listing import write_listing
-    from grader.documents.phrases import phrases_for
+    from grader.texts.phrases import Phrases
 
     if out and out.suffix.lower() not in (".xlsx", ".csv"):
         raise click.BadParameter("the name must end in .xlsx or .csv.", param_hint="--out")
@@ -138,13 +138,13 @@ def gradebook(place: Place, out: Path | None, as_json: bool, language: str | Non
         book = Gradebook(course, workers)
     if out:
         language = place.language(language)
-        write_listing(out, book.listing(phrases_for(language, course.folder)), language)
+        write_listing(out, book.listing(Phrases(language, course.folder)), language)
         click.echo(f"Wrote {shown(out)}.", err=as_json)
     if as_json:
         for entry in book.entries():
             say_json(entry)
     elif not out:
-        listing = book.listing(phrases_for("en", course.folder))
+        listing = book.listing(Phrases("en", course.folder))
         table(listing.heads, listing.rows)
         say("\n".join(["", "A dash is work not handed in; it counts as 0 in the total.", *listing.notes[1:]]))
     finish(book.failures)

@@ -35,7 +35,7 @@ def return_(
     """Fill in the grading worksheet, and pack the reports."""
     from grader.course.exchange import return_grades
     from grader.course.grading import Reporting, grade
-    from grader.intake.files import read_file
+    from grader.intake.disk import read_file
     from grader.moodle.worksheet import Worksheet
 
     course, sheet = place.course, Worksheet(read_file(worksheet), str(worksheet))
@@ -55,7 +55,7 @@ def return_(
 def sheets(place: Place, id: str, worksheet: Path) -> None:
     """Pack each student's sheet and forms, for Moodle to deliver."""
     from grader.course.exchange import deliver_sheets
-    from grader.intake.files import read_file
+    from grader.intake.disk import read_file
     from grader.moodle.worksheet import Worksheet
 
     with place.course.locked():
@@ -73,12 +73,12 @@ def sheets(place: Place, id: str, worksheet: Path) -> None:
 @click.pass_obj
 def cloze(place: Place, id: str, numbers: list[int] | None, out: Path, language: str | None) -> None:
     """Export variants as a bank of Cloze questions."""
-    from grader.documents.phrases import phrases_for
     from grader.files import write_file
-    from grader.moodle.cloze import question_bank
+    from grader.moodle.cloze.question_bank import question_bank
+    from grader.texts.phrases import Phrases
 
     variants = place.variants(id, numbers)
-    bank = question_bank(variants, phrases_for(place.language(language), place.folder), place.policy(id))
+    bank = question_bank(variants, Phrases(place.language(language), place.folder), place.policy(id))
     write_file(out, bank.xml)
     say(f"Wrote {shown(out)}; questions: {len(variants)}.")
     for sentence in bank.left_out:

@@ -13,16 +13,16 @@ from grader.assignments.catalogue import resolve_id
 from grader.cli.terminal import progress
 from grader.course.location import SETTINGS_FILE, find_course
 from grader.errors import GraderError
-from grader.resources import LANGUAGES
+from grader.messages import LANGUAGES
 
 if TYPE_CHECKING:
     from datetime import datetime
 
     from grader.assignments.registry import Registry
-    from grader.assignments.variant import Variant
-    from grader.course.folder import Course
+    from grader.course.course import Course
     from grader.documents.outline import Header
     from grader.marking.policy import Policy
+    from grader.steps.variant import Variant
     from grader.workers import Workers
 
 _MOST_VARIANTS = 10_000
@@ -38,7 +38,7 @@ class Place:
 
     @cached_property
     def course(self) -> Course:
-        from grader.course.folder import Course
+        from grader.course.course import Course
 
         if self.folder is None:
             raise click.UsageError(

@@ -80,7 +80,7 @@ def progress(items: Iterable[Any], total: int | None, doing: str) -> Iterator[An
 
 def warn_of_html(paths: Iterable[Path | str]) -> None:
     if any(str(path).endswith(".html") for path in paths):
-        from grader.documents.pdf import PDF_REMEDY
+        from grader.documents.pdf.printing import PDF_REMEDY
 
         warn(f"The PDF libraries are missing, so documents were written as HTML.\n{PDF_REMEDY}")
 

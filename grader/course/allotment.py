@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
 from grader.course.rows import Work
-from grader.intake.roster import Student
+from grader.intake.people.roster import Student
+from grader.steps.variant import Variant
 
 # After so many repeats in a row the generator has nothing new, and sharing is all that is left.
 _MOST_REPEATS = 200

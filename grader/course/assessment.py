@@ -6,24 +6,24 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import TypeVar
 
-from grader.assignments.variant import Variant
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.results import Flag, Result, StepResult, flag
 from grader.course.rows import Attempt, Work
 from grader.course.times import format_time
-from grader.documents.feedback import explain_fault, explain_notice
-from grader.documents.markup import Text
-from grader.documents.pages import Page
-from grader.documents.phrases import phrases_for
-from grader.documents.report import Receipt, report_page
-from grader.documents.wording import Wording
-from grader.intake.answers import open_answers
+from grader.documents.pages.page import Page
+from grader.documents.pages.report import Receipt, report_page
+from grader.intake.answers.answer_file import open_answers
 from grader.marking.grade import Grade, Override
+from grader.marking.marks import OTHER_DATA, Marks
 from grader.marking.other_variant import VariantIndex, mark_among
 from grader.marking.reading import entries_for
-from grader.marking.results import OTHER_DATA, Marks
 from grader.marking.shared_values import unexplained_values
-from grader.resources import LANGUAGES
+from grader.messages import LANGUAGES
+from grader.steps.variant import Variant
+from grader.texts.feedback import explain_fault, explain_notice
+from grader.texts.markup import Text
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
 T = TypeVar("T")
 _KEYS_QUOTED = 6
@@ -157,4 +157,4 @@ class Assessor:
         )
 
     def _wording(self, marks: Marks, language: str) -> Wording:
-        return Wording(marks.variant, phrases_for(language, self._course.folder))
+        return Wording(marks.variant, Phrases(language, self._course.folder))

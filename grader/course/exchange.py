@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.grading import Standing
 from grader.course.issuing import form_paths
 from grader.course.outputs import SHEETS
 from grader.course.rows import Work
 from grader.course.senders import Senders
-from grader.documents.numbers import format_points
-from grader.documents.phrases import phrases_for
 from grader.files import replacing, write_file
-from grader.moodle.feedback import feedback_zip
+from grader.moodle.feedback_zip import feedback_zip
 from grader.moodle.names import Participant
-from grader.moodle.worksheet import Grade, Worksheet
+from grader.moodle.worksheet import ReturnedGrade, Worksheet
+from grader.texts.number_format import format_points
+from grader.texts.phrases import Phrases
 
 
 @dataclass
@@ -38,8 +38,8 @@ def return_grades(course: Course, standing: Standing, worksheet: Worksheet) -> E
                 f"{work.student.name}: the grade lacks checklist items that are not marked yet."
             )
         score, most = (format_points(points, language) for points in (result.score, result.max_score))
-        comment = phrases_for(language, course.folder)("instructor.moodle.comment", score=score, max=most)
-        grades[participant.id] = Grade(result.score / result.max_score, str(comment))
+        comment = Phrases(language, course.folder)("instructor.moodle.comment", score=score, max=most)
+        grades[participant.id] = ReturnedGrade(result.score / result.max_score, str(comment))
         if report := standing.reports.get(work.student.id):
             # Moodle replaces a feedback file of the same name, and the sheet must stay beside the report.
             path = course.folder / report.path

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from grader.assignments.catalogue import MAX_SCORE
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.grading import grade
 from grader.documents.listing import Listing
-from grader.documents.phrases import Phrases
 from grader.errors import GraderError
+from grader.texts.phrases import Phrases
 from grader.workers import Workers
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from grader.course.assessment import Assessor
-from grader.course.folder import Course, digest
+from grader.course.course import Course, digest
 from grader.course.outputs import REPORTS, is_current, remove_superseded, write_page
 from grader.course.results import Result, with_shared_values_flagged
 from grader.course.rows import Output, Work

@@ -8,18 +8,19 @@ from pathlib import Path
 
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.documents.outline import Header
-from grader.documents.phrases import Phrases
-from grader.documents.report import Receipt, report_page
-from grader.documents.sheet import sheet_page, solution_page
-from grader.documents.wording import Wording
+from grader.documents.pages.report import Receipt, report_page
+from grader.documents.pages.task_sheet import sheet_page, solution_page
 from grader.errors import GraderError
 from grader.intake.cells import Entries
-from grader.intake.people import People
+from grader.intake.people.directory import Directory
 from grader.marking.grade import Grade
 from grader.marking.marker import mark
-from grader.resources import LANGUAGES, SHIPPED
+from grader.messages import LANGUAGES
+from grader.resources import SHIPPED
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def _settings(course: Course) -> Iterator[str]:
 
 
 def _roster(course: Course) -> Iterator[str]:
-    people = People(course.roster)
+    people = Directory(course.roster)
     for student in course.roster:
         if len(people.find(student.name)) > 1 and not student.email:
             yield (

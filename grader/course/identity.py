@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.errors import GraderError
-from grader.intake.people import People
-from grader.intake.roster import Student
+from grader.intake.people.directory import Directory
+from grader.intake.people.roster import Student
 from grader.intake.spelling import words
 
 _Likeness = Callable[[Student, Student], bool]
@@ -21,7 +21,7 @@ def recognised(roster: Sequence[Student], recorded: Sequence[Student], place: st
     on_record = {student.id: student for student in recorded}
     found = {row.id: row.id for row in roster if not row.id_is_made and row.id in on_record}
     rest = [row for row in roster if row.id not in found]
-    people = People(recorded if rest else ())
+    people = Directory(recorded if rest else ())
     alike = {
         row: list(dict.fromkeys(people.find(row.name) + (people.find(row.email) if row.email else [])))
         for row in rest

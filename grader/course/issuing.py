@@ -5,21 +5,21 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.course.allotment import Allotment, warnings_about
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.outputs import SHEETS, file_stem, is_current, remove_superseded, write_page
 from grader.course.rows import Output, Work
-from grader.documents.forms import answer_forms
+from grader.documents.forms.answer_forms import answer_forms
 from grader.documents.listing import Listing, write_listing
 from grader.documents.outline import Header
-from grader.documents.pages import Page
-from grader.documents.pdf import extension, printed
-from grader.documents.phrases import Phrases, phrases_for
-from grader.documents.sheet import sheet_page
-from grader.documents.wording import Wording
+from grader.documents.pages.page import Page
+from grader.documents.pages.task_sheet import sheet_page
+from grader.documents.pdf.printing import extension, printed
 from grader.errors import GraderError
 from grader.files import write_file
-from grader.intake.files import safe_name
+from grader.intake.disk import safe_name
 from grader.marking.policy import Policy
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 from grader.workers import Workers
 
 FORMS = "forms"
@@ -51,7 +51,7 @@ class _Sheet:
 
     @property
     def wording(self) -> Wording:
-        return Wording(self.work.variant(), phrases_for(self.language, self.folder))
+        return Wording(self.work.variant(), Phrases(self.language, self.folder))
 
     @property
     def page(self) -> Page:
@@ -94,7 +94,7 @@ def issue(
         for own in [course.language(work.student, language)]
     ]
     _write_sheets(course, id, sheets, workers, report)
-    _write_list(course, id, report, phrases_for(language or course.settings.language, course.folder))
+    _write_list(course, id, report, Phrases(language or course.settings.language, course.folder))
     if to_print:
         groups: dict[str, list[_Sheet]] = {}
         for sheet in sheets:

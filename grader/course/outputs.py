@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from grader.course.rows import Output, Work
-from grader.documents.pages import Page
-from grader.documents.pdf import extension, printed
+from grader.documents.pages.page import Page
+from grader.documents.pdf.printing import extension, printed
 from grader.files import write_file
-from grader.intake.files import safe_name
+from grader.intake.disk import safe_name
 
 SHEETS, REPORTS = "sheets", "reports"
 

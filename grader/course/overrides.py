@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from grader.course.assessment import Assessor
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.rows import StoredOverride, Work
 from grader.documents.listing import Listing
-from grader.documents.phrases import Phrases
-from grader.documents.wording import Wording
 from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, UnreadableError, cell_at
-from grader.intake.files import read_file
-from grader.intake.grids import read_sheets
+from grader.intake.disk import read_file
 from grader.intake.numbers import read_number
 from grader.intake.spelling import Vocabulary, folded
+from grader.intake.spreadsheets.sheet import read_sheets
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
 _COLUMNS = Vocabulary(
     {

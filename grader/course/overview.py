@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from urllib.parse import quote
 
-from grader.course.folder import Course
+from grader.course.course import Course
 from grader.course.grading import Standing
 from grader.course.outputs import REPORTS
 from grader.course.results import Result, StepResult
 from grader.course.rows import Arrival, Work
 from grader.course.statistics import Statistics
-from grader.documents.markup import Text
-from grader.documents.numbers import format_points
-from grader.documents.pages import environment
-from grader.documents.phrases import Phrases, phrases_for
+from grader.documents.pages.page import _environment
 from grader.documents.statuses import SIGNS
-from grader.documents.wording import Wording
 from grader.files import write_file
+from grader.texts.markup import Text
+from grader.texts.number_format import format_points
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def problem_sentence(arrival: Arrival, say: Phrases, id: str) -> Text:
 
 def write_overview(course: Course, standing: Standing, language: str | None = None) -> str:
     """Returns the page's path in the course."""
-    say = phrases_for(language or course.settings.language, course.folder)
+    say = Phrases(language or course.settings.language, course.folder)
     # Variants differ in their steps, and the one with the most has all the others'.
     fullest = max(standing.works, key=lambda work: len(_steps(standing.results.get(work.student.id))))
     wording = Wording(fullest.variant(), say)
@@ -46,7 +46,7 @@ def write_overview(course: Course, standing: Standing, language: str | None = No
     with course.record() as record:
         problems = [arrival for arrival in record.arrivals(standing.id) if arrival.problem]
     html = (
-        environment(course.folder)
+        _environment(say)
         .get_template("overview.html")
         .render(
             say=say,

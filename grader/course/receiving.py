@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from grader.course.folder import Course, digest
+from grader.course.course import Course, digest
 from grader.course.outputs import SHEETS
 from grader.course.problems import update_problems
 from grader.course.record import Record
@@ -14,8 +14,8 @@ from grader.course.rows import Arrival, Attempt, Work
 from grader.course.senders import Sender, Senders
 from grader.course.times import in_zone, now
 from grader.errors import GraderError
-from grader.intake.answers import AnswerFile, NotMarkableError, open_answers
-from grader.intake.roster import Student
+from grader.intake.answers.answer_file import AnswerFile, NotMarkableError, open_answers
+from grader.intake.people.roster import Student
 from grader.intake.uploads import Refusal, Upload, gather
 from grader.marking.reading import answer_keys, entries_for, read_answers
 from grader.moodle.worksheet import Worksheet, is_worksheet

@@ -9,10 +9,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from grader.assignments.variant import Variant
 from grader.course.rows import Arrival, Attempt, Output, StoredOverride, Work
 from grader.errors import GraderError
-from grader.intake.roster import Student
+from grader.intake.people.roster import Student
+from grader.steps.variant import Variant
 
 RECORD_FILE = "record.sqlite"
 # Script n takes a record of format n to format n + 1; format 0 is an empty file.

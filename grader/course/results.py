@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 
-from grader.documents.phrases import phrases_for
 from grader.marking.shared_values import WrongValue, shared_wrong_values
-from grader.resources import LANGUAGES
+from grader.messages import LANGUAGES
+from grader.texts.phrases import Phrases
 
 _VALUES_QUOTED = 4
 
@@ -58,10 +58,7 @@ class Result:
 def flag(name: str, facts: Mapping[str, object]) -> Flag:
     return Flag(
         name,
-        {
-            language: str(phrases_for(language)(f"instructor.evidence.{name}", **facts))
-            for language in LANGUAGES
-        },
+        {language: str(Phrases(language)(f"instructor.evidence.{name}", **facts)) for language in LANGUAGES},
     )
 
 

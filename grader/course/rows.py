@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from grader.assignments.catalogue import load_assignment
-from grader.assignments.variant import Variant
-from grader.intake.roster import Student
+from grader.intake.people.roster import Student
+from grader.steps.variant import Variant
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from datetime import datetime
 from pathlib import PurePath
 
 from grader.errors import GraderError
-from grader.intake.people import People
-from grader.intake.roster import Student
+from grader.intake.people.directory import Directory
+from grader.intake.people.roster import Student
 from grader.moodle.names import Participant, sender
 from grader.moodle.worksheet import Worksheet
 
@@ -33,7 +33,7 @@ class Senders:
 
     def __init__(
         self,
-        people: People,
+        people: Directory,
         known: Mapping[int, str],
         worksheet: Worksheet | None = None,
         assigned: Mapping[str, Student] | None = None,

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.assignments.definition import Route
-from grader.assignments.graph import Step
 from grader.documents.outline import Caption, by_table, caption, row_heads
-from grader.documents.wording import Wording
-from grader.marking.results import Status
+from grader.marking.marks import Status
+from grader.steps.definition import Route
+from grader.steps.graph import Step
+from grader.texts.wording import Wording
 
 
 @dataclass(frozen=True)

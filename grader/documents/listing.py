@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from grader.documents.forms import safe_csv_text
+from grader.documents.forms.answer_forms import safe_csv_text
 from grader.errors import GraderError
 from grader.files import write_file
 

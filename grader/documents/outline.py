@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from grader.assignments.definition import Route
-from grader.assignments.graph import Node, Step
-from grader.assignments.kinds import Column
-from grader.documents.markup import Text
-from grader.documents.numbers import EXACT_DIGITS
-from grader.documents.wording import Wording
+from grader.steps.definition import Route
+from grader.steps.graph import Node, Step
+from grader.steps.kinds import Column
+from grader.texts.markup import Text
+from grader.texts.number_format import EXACT_DIGITS
+from grader.texts.wording import Wording
 
 # A value longer than this, such as a structure, gets a line of its own.
 LONG_VALUE = 22

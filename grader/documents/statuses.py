@@ -1,6 +1,6 @@
 """How a status looks. Each has a sign of its own, so a page never depends on colour."""
 
-from grader.marking.results import Status
+from grader.marking.marks import Status
 
 SIGNS = {
     Status.CORRECT: "✓",

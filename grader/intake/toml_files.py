@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError
-from grader.intake.files import read_file
+from grader.intake.disk import read_file
 from grader.intake.numbers import has_decimal_commas
 from grader.intake.text import decode
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from grader.intake import limits
-from grader.intake.files import TOO_LARGE, FileError, cannot_open, read_file
+from grader.intake.disk import TOO_LARGE, FileError, cannot_open, read_file
 from grader.intake.formats import ZIP_ERRORS, ZIP_METHODS, ZIP_SIGNATURES, Format, format_of, format_of_zip
 
 __all__ = ["Refusal", "Upload", "gather", "read_file"]

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from grader.assignments.graph import Step
-from grader.assignments.variant import Variant
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.fitting import Fit
-from grader.marking.results import ACCEPTED, Status
+from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Trail
+from grader.steps.graph import Step
+from grader.steps.variant import Variant
 
 # One wrong number written for so many different answers is a filler, not an attempt.
 _FILLER_STEPS = 3

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.graph import Step
-from grader.assignments.kinds import Column, Count, Number, Tolerance
 from grader.marking.tolerance import Closeness, closeness, plausible, reproduces
+from grader.steps.graph import Step
+from grader.steps.kinds import Column, Count, Number, Tolerance
 
 # So many cells within the tolerance are no coincidence, even if none is exact.
 _CONVINCING_CELLS = 3

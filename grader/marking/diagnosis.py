@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from grader.assignments.definition import Route
-from grader.assignments.graph import Step
 from grader.marking.comparison import Comparison
 from grader.marking.fitting import Fit
-from grader.marking.results import Status
+from grader.marking.marks import Status
 from grader.marking.slips import Slip, general_slip
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Trail
+from grader.steps.definition import Route
+from grader.steps.graph import Step
 
 # One mistyped cell does not hide the mistake in the rest of a long column.
 _ROWS_A_STRAY = 8

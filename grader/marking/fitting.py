@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from grader.assignments.graph import Step
 from grader.marking.comparison import Comparison
-from grader.marking.results import ACCEPTED, Status
+from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Routes, Trail
+from grader.steps.graph import Step
 
 _WORST_FIRST = (Status.WRONG, Status.COARSE, Status.CARRIED, Status.CORRECT)
 

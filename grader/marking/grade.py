@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grader.marking.results import Item, Marks
+from grader.marking.marks import Item, Marks
 
 
 @dataclass(frozen=True)
@@ -14,13 +14,17 @@ class Override:
 
 @dataclass(frozen=True)
 class Grade:
-    """`checklist` holds the items that the instructor marks; `penalty` is the share lost for lateness."""
+    """`checklist` holds the items that the instructor marks; `penalty` is the share lost for lateness.
+
+    A `whole` mark from the instructor takes the place of all the rest.
+    """
 
     marks: Marks
     overrides: Mapping[str, Override] = field(default_factory=dict)
     checklist: Mapping[str, float] = field(default_factory=dict)
     bands: Mapping[str, float] = field(default_factory=dict)
     penalty: float = 0.0
+    whole: Override | None = None
 
     def points(self, item: Item) -> float:
         return self.overrides[item.key].points if item.key in self.overrides else item.points
@@ -31,15 +35,15 @@ class Grade:
 
     @property
     def pending(self) -> list[str]:
-        return [key for key in self.checklist if key not in self.overrides]
+        return [] if self.whole else [key for key in self.checklist if key not in self.overrides]
 
     @property
     def deduction(self) -> float:
-        return round(self._earned * self.penalty, 2)
+        return 0.0 if self.whole else round(self._earned * self.penalty, 2)
 
     @property
     def score(self) -> float:
-        return round(self._earned - self.deduction, 2)
+        return self.whole.points if self.whole else round(self._earned - self.deduction, 2)
 
     @property
     def max_score(self) -> float:

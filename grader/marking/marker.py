@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.assignments.definition import Verdict
-from grader.assignments.evaluation import UnsolvableError
-from grader.assignments.graph import Call, Step
-from grader.assignments.variant import Variant
 from grader.intake.cells import Entries
 from grader.marking.carrying import filler_keys, hand_on
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
 from grader.marking.fitting import best_fit
+from grader.marking.marks import FROM_IMPLAUSIBLE, VOID_DESIGN, Answer, Item, Marks, Status
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import read_answers
-from grader.marking.results import FROM_IMPLAUSIBLE, VOID_DESIGN, Answer, Item, Marks, Status
 from grader.marking.scoring import scored
 from grader.marking.trail import Trail, mixes
+from grader.steps.definition import Verdict
+from grader.steps.evaluation import UnsolvableError
+from grader.steps.graph import Call, Step
+from grader.steps.variant import Variant
 
 _INCOMPLETE_DESIGN = Verdict(0, "incomplete_design", carries=False)
 

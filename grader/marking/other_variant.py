@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.evaluation import UnsolvableError
-from grader.assignments.graph import Step
-from grader.assignments.kinds import Count, Probability
-from grader.assignments.variant import Variant
 from grader.intake.cells import Entries
 from grader.marking.marker import mark
+from grader.marking.marks import Item, Marks, Status
 from grader.marking.policy import DEFAULT_POLICY, Policy
-from grader.marking.results import Item, Marks, Status
 from grader.marking.tolerance import reproduces
 from grader.marking.trail import mixes
+from grader.steps.evaluation import UnsolvableError
+from grader.steps.graph import Step
+from grader.steps.kinds import Count, Probability
+from grader.steps.variant import Variant
 
 _WINDOW = 0.015
 _CELLS_A_COLUMN = 4

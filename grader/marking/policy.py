@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from grader.assignments.catalogue import MAX_SCORE
-from grader.assignments.graph import Graph, Step
-from grader.assignments.kinds import Count, Number, Tolerance
+from grader.steps.graph import Graph, Step
+from grader.steps.kinds import Count, Number, Tolerance
 
 
 @dataclass(frozen=True)

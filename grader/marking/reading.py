@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grader.assignments.graph import Step
-from grader.assignments.kinds import Column
-from grader.assignments.variant import Variant
 from grader.intake.cells import Cell, Entries, Entry, Notice, UnreadableError
-from grader.marking.results import OTHER_DATA, Answer, Fault
+from grader.marking.marks import OTHER_DATA, Answer, Fault
+from grader.steps.graph import Step
+from grader.steps.kinds import Column
+from grader.steps.variant import Variant
 
 if TYPE_CHECKING:
-    from grader.intake.answers import AnswerFile
+    from grader.intake.answers.answer_file import AnswerFile
 
 _QUOTED_LENGTH = 80
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from grader.marking.marks import ACCEPTED, Item, Status
 from grader.marking.policy import Policy
-from grader.marking.results import ACCEPTED, Item, Status
 
 
 def scored(item: Item, cells: list[Status], policy: Policy) -> Item:

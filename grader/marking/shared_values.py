@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.assignments.draw import significant
-from grader.assignments.kinds import Count
-from grader.marking.results import Marks, Status
+from grader.marking.marks import Marks, Status
+from grader.steps.draw import significant
+from grader.steps.kinds import Count
 
 # More students than this with one value have a common source, such as the blackboard.
 _LARGEST_GROUP = 12

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.kinds import Count, Probability
 from grader.marking.comparison import Comparison
+from grader.steps.kinds import Count, Probability
 
 _MAX_POWER = 9
 

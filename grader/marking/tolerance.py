@@ -3,7 +3,7 @@
 import math
 from enum import IntEnum
 
-from grader.assignments.kinds import Count, Number, Probability
+from grader.steps.kinds import Count, Number, Probability
 
 # Limits are inclusive, whatever the floats did on the way.
 _SLACK = 1 + 1e-9

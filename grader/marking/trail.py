@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from grader.assignments.definition import Route
-from grader.assignments.evaluation import Evaluation, UnsolvableError
-from grader.assignments.graph import Graph, Step
-from grader.assignments.kinds import Choice
-from grader.assignments.variant import Variant
+from grader.steps.definition import Route
+from grader.steps.evaluation import Evaluation, UnsolvableError
+from grader.steps.graph import Graph, Step
+from grader.steps.kinds import Choice
+from grader.steps.variant import Variant
 
 Routes = tuple[Route, ...]
 

@@ -35,7 +35,7 @@ _DOWNLOAD_AGAIN = "Download the grading worksheet from Moodle again"
 
 
 @dataclass(frozen=True)
-class Row:
+class WorksheetRow:
     """`submitted` is in the time zone of whoever downloaded the worksheet."""
 
     participant: Participant
@@ -44,7 +44,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Grade:
+class ReturnedGrade:
     """`fraction` is the share of the maximum, from 0 to 1. `comment` is plain text."""
 
     fraction: float
@@ -69,7 +69,7 @@ class Worksheet:
         self.rows = [self._row(record, number) for number, record in self._records.items()]
         self._refuse_repeats()
 
-    def filled(self, grades: Mapping[int, Grade]) -> bytes:
+    def filled(self, grades: Mapping[int, ReturnedGrade]) -> bytes:
         """The worksheet to upload, with `grades` by participant id. Every other cell stays as it was."""
         if unknown := grades.keys() - {row.participant.id for row in self.rows}:
             raise GraderError(
@@ -115,7 +115,7 @@ class Worksheet:
     def _cell(self, record: list[str], column: str) -> str:
         return tidy(record[self._columns[column]]) if column in self._columns else ""
 
-    def _row(self, record: list[str], number: int) -> Row:
+    def _row(self, record: list[str], number: int) -> WorksheetRow:
         identifier = self._cell(record, "identifier")
         found = _IDENTIFIER.fullmatch(identifier)
         if not found:
@@ -125,7 +125,9 @@ class Worksheet:
             )
         # Blind marking hides the name.
         participant = Participant(self._cell(record, "name") or identifier, int(found[1]))
-        return Row(participant, self._cell(record, "email"), read_date(self._cell(record, "submitted")))
+        return WorksheetRow(
+            participant, self._cell(record, "email"), read_date(self._cell(record, "submitted"))
+        )
 
     def _refuse_repeats(self) -> None:
         first_row: dict[int, int] = {}
@@ -136,7 +138,7 @@ class Worksheet:
                     "Keep one."
                 )
 
-    def _graded(self, record: list[str], number: int, grade: Grade) -> list[str]:
+    def _graded(self, record: list[str], number: int, grade: ReturnedGrade) -> list[str]:
         maximum = self._maximum(record, number)
         cells = list(record)
         # Moodle reads a point in every language, and silently skips a grade outside its range.

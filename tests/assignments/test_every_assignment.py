@@ -6,7 +6,7 @@ import pytest
 
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
-from grader.assignments.variant import Variant
+from grader.steps.variant import Variant
 from tests.papers import REGISTRY, lost, marked
 
 pytestmark = pytest.mark.parametrize("id", manual_by_id())

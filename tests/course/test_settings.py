@@ -25,7 +25,7 @@ def test_settings_as_notepad_saves_them(tmp_path, encoding):
         ("[assignments.lr2]\ntotal = 5", "Move it above the first [section]"),
         ("[lr2]", "Write [assignments.lr2]"),
         ("timezone = 'Kyiv'", "'Kyiv' is not a time zone"),
-        ("[assignments.lr9]", "There is no assignment 'lr9'"),
+        ("[assignments.lr9]", "There is no assignment “lr9”"),
         (
             "[assignments.lr2]\ndeadline = '01/02/2027'",
             "assignments.lr2.deadline: '01/02/2027' is not a date",

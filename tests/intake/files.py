@@ -6,8 +6,8 @@ from pathlib import Path
 
 import xlsxwriter
 
-from grader.assignments.kinds import Column
-from grader.intake.answers import open_answers
+from grader.intake.answers.answer_file import open_answers
+from grader.steps.kinds import Column
 
 DATA = Path(__file__).parent / "data"
 

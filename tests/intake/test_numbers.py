@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.documents.numbers import format_number
 from grader.intake.cells import UnreadableError
 from grader.intake.numbers import read_number
+from grader.texts.number_format import format_number
 
 SPELLINGS = {
     0: ["0", "0,0", "-0"],

@@ -8,7 +8,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.intake import limits
-from grader.intake.files import read_file
+from grader.intake.disk import read_file
 from grader.intake.uploads import Refusal, gather
 from tests.intake.files import archive, workbook
 

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.assignments.kinds import COUNT, NUMBER, PROBABILITY
-from grader.documents.numbers import format_number
 from grader.intake.numbers import read_number
 from grader.marking.tolerance import Closeness, closeness
+from grader.steps.kinds import COUNT, NUMBER, PROBABILITY
+from grader.texts.number_format import format_number
 
 RIGHT, COARSE, WRONG = Closeness.RIGHT, Closeness.COARSE, Closeness.WRONG
 

@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from grader.errors import GraderError
-from grader.moodle.feedback import feedback_zip
+from grader.moodle.feedback_zip import feedback_zip
 from grader.moodle.names import Participant, sender
 
 OLENA = Participant("Олена Лук’яненко", 812)

@@ -8,7 +8,7 @@ import pytest
 from grader.errors import GraderError
 from grader.moodle.dates import read_date
 from grader.moodle.names import Participant
-from grader.moodle.worksheet import Grade, Row, Worksheet
+from grader.moodle.worksheet import ReturnedGrade, Worksheet, WorksheetRow
 from tests.commands import write_zip
 
 HEADERS = {
@@ -64,10 +64,10 @@ def without(rows, *columns):
 def test_only_the_graded_cells_change(language, encoding, delimiter):
     rows = table(language)
     assert Worksheet(saved(rows, encoding, delimiter), "grades.csv").rows == [
-        Row(Participant("Олена Коваль", 812), "olena@example.org", datetime(2026, 10, 5, 14, 5)),
-        Row(Participant("Ivan Bondar", 7), "ivan@example.org", None),
+        WorksheetRow(Participant("Олена Коваль", 812), "olena@example.org", datetime(2026, 10, 5, 14, 5)),
+        WorksheetRow(Participant("Ivan Bondar", 7), "ivan@example.org", None),
     ]
-    result = filled(rows, {812: Grade(53 / 60, "53 із 60")}, encoding=encoding, delimiter=delimiter)
+    result = filled(rows, {812: ReturnedGrade(53 / 60, "53 із 60")}, encoding=encoding, delimiter=delimiter)
     rows[1][GRADE], rows[1][COMMENT] = "13.25", "<p>[grader: 53 із 60]</p>"
     assert result == rows
 
@@ -76,33 +76,33 @@ def test_only_the_graded_cells_change(language, encoding, delimiter):
     ("fraction", "written"), [(0, "0.00"), (1, "15.00"), (1 / 7, "2.14"), (1.1, "15.00")]
 )
 def test_a_grade_is_scaled_into_moodles_range(fraction, written):
-    assert filled(table(), {7: Grade(fraction, "")})[2][GRADE] == written
+    assert filled(table(), {7: ReturnedGrade(fraction, "")})[2][GRADE] == written
 
 
 def test_an_empty_comment_erases_nothing():
-    assert filled(table(), {7: Grade(1, "")})[2][COMMENT] == table()[2][COMMENT]
+    assert filled(table(), {7: ReturnedGrade(1, "")})[2][COMMENT] == table()[2][COMMENT]
 
 
 def test_a_comment_stays_text():
-    comment = filled(table(), {812: Grade(1, "<b>Q < P</b> & \\1\np_table[2]")})[1][COMMENT]
+    comment = filled(table(), {812: ReturnedGrade(1, "<b>Q < P</b> & \\1\np_table[2]")})[1][COMMENT]
     assert comment == "<p>[grader: &lt;b&gt;Q &lt; P&lt;/b&gt; &amp; \\1<br>p_table(2)]</p>"
 
 
 @pytest.mark.parametrize("tags_dropped", [False, True])
 def test_filling_again_replaces_only_our_comment(tags_dropped):
-    rows = filled(table(comment="<p>See me [room 5].</p>"), {812: Grade(0.5, "first [try]")})
+    rows = filled(table(comment="<p>See me [room 5].</p>"), {812: ReturnedGrade(0.5, "first [try]")})
     rows[1][COMMENT] += "<p>Better.</p>"
     wanted = "<p>See me [room 5].</p><p>[grader: second]</p><p>Better.</p>"
     if tags_dropped:
         rows[1][COMMENT], wanted = (re.sub("</?p>", " ", text) for text in (rows[1][COMMENT], wanted))
-    assert filled(rows, {812: Grade(1, "second")})[1][COMMENT] == wanted
+    assert filled(rows, {812: ReturnedGrade(1, "second")})[1][COMMENT] == wanted
 
 
 def test_blind_marking_without_comments():
     rows = without(table(), 1, 2, COMMENT)
     first = Worksheet(saved(rows), "grades.csv").rows[0]
     assert (first.participant, first.email) == (Participant("Participant 812", 812), "")
-    assert filled(rows, {812: Grade(1, "Well done")})[1] == [*rows[1][:2], "15.00", *rows[1][3:]]
+    assert filled(rows, {812: ReturnedGrade(1, "Well done")})[1] == [*rows[1][:2], "15.00", *rows[1][3:]]
 
 
 def test_rows_come_back_as_wide_as_the_header():
@@ -116,7 +116,7 @@ def test_a_scale_can_be_read_but_not_filled():
     worksheet = Worksheet(saved(rows), "grades.csv")
     assert len(worksheet.rows) == 2
     with pytest.raises(GraderError, match=r"grades\.csv .* on a scale.*“Point”"):
-        worksheet.filled({812: Grade(1, "")})
+        worksheet.filled({812: ReturnedGrade(1, "")})
 
 
 def test_the_submissions_archive_is_not_taken_for_the_worksheet(tmp_path):
@@ -141,7 +141,7 @@ def test_the_submissions_archive_is_not_taken_for_the_worksheet(tmp_path):
 def test_a_damaged_worksheet_is_refused(old, new, message):
     with pytest.raises(GraderError, match=f"grades.csv.*{message}"):
         Worksheet(saved(table()).replace(old.encode(), new.encode()), "grades.csv").filled(
-            {812: Grade(1, "")}
+            {812: ReturnedGrade(1, "")}
         )
 
 

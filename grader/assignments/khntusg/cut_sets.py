@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass
 
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import Kind
 from grader.intake.cells import UnreadableError
 from grader.reliability.cuts import Edges, EdgeSets
 from grader.reliability.structures import (
@@ -17,6 +15,8 @@ from grader.reliability.structures import (
     reachable,
     unit_numbers,
 )
+from grader.steps.draw import Draw
+from grader.steps.kinds import Kind
 
 # The manual writes the set {1, 2, 3} as 123, so an edge's number is one digit.
 MAX_EDGE = 9

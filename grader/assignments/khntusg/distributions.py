@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Chart
-from grader.assignments.draw import Draw
 from grader.assignments.khntusg import motor_lives
 from grader.assignments.khntusg.events import problems
 from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS
-from grader.assignments.kinds import COUNT, PROBABILITY, Column, Count, Number
 from grader.reliability.arrays import Vector
 from grader.reliability.grouping import class_counts
 from grader.reliability.probability import all_drawn_from, binomial
+from grader.steps.definition import Chart
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, PROBABILITY, Column, Count, Number
 
 REGULATOR_STATES = ["both", "first_only", "second_only", "neither"]
 CLASSES_ON_FORM = 10

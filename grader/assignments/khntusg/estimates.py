@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
 from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS, draw_lives
 from grader.assignments.khntusg.supply import FREQUENCY, add_scheme_givens
-from grader.assignments.kinds import HOURS, NUMBER, PROBABILITY, Column, Number
 from grader.reliability import confidence as intervals
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.outages import Outages, in_parallel, outages
 from grader.reliability.structures import Parallel, Series, Structure, is_regular
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, Column, Number
 
 # Table 9, by element number: failures a year, and hours of repair.
 SUPPLY_RATES = (0.02, 0.002, 0.005, 0.005, 0.8, 0.8, 0.03, 0.03, 0.002, 0.002, 0.02)

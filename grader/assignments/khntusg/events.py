@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, HOURS, PROBABILITY, Column, Count
 from grader.reliability.arrays import Vector
 from grader.reliability.probability import all_drawn_from, binomial, union
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, HOURS, PROBABILITY, Column, Count
 
 HOURS_PER_DAY = 24
 

@@ -2,10 +2,10 @@
 
 import math
 
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import Column, Number
 from grader.reliability.arrays import Vector
 from grader.reliability.grouping import equal_edges
+from grader.steps.draw import Draw
+from grader.steps.kinds import Column, Number
 
 YEARS = Number("years")
 SAMPLE = Column(YEARS)

@@ -3,15 +3,15 @@
 import math
 from typing import Any
 
-from grader.assignments.draw import Draw
 from grader.assignments.khntusg.cut_sets import MAX_EDGE, CutSets, draw_network, edges_of
 from grader.assignments.khntusg.estimates import networks
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, SCHEME, Column, Scheme
 from grader.reliability import cuts, delta_star
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.pivot import given_pivot
 from grader.reliability.structures import Bridge, Structure, unit_numbers
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, Column, Scheme
 
 t4 = networks.problem(4, points=10)
 t4.given("structure", Scheme(triangles=True))

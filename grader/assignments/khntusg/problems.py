@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.draw import Draw
 from grader.assignments.khntusg import distributions  # noqa: F401
 from grader.assignments.khntusg.events import problems
 from grader.assignments.khntusg.motor_lives import YEARS
 from grader.assignments.khntusg.supply import FREQUENCY, add_scheme_givens
-from grader.assignments.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Column, Count
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Weibull
 from grader.reliability.outages import HOURS_PER_YEAR, outages
 from grader.reliability.structures import Series, Structure, is_regular
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Column, Count
 
 t18 = problems.problem(18, points=3)
 t18.given("units", Count(low=1))

@@ -1,10 +1,10 @@
 """What the power-supply problems of `problems` and `networks` share: elements with ω and τ."""
 
-from grader.assignments.definition import Part
-from grader.assignments.kinds import HOURS, SCHEME, Column, Number
 from grader.reliability.arrays import Vector
 from grader.reliability.outages import is_series_parallel
 from grader.reliability.structures import Structure, unit_numbers
+from grader.steps.definition import Part
+from grader.steps.kinds import HOURS, SCHEME, Column, Number
 
 FREQUENCY = Number("per_year")
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from grader.assignments.draw import significant
 from grader.reliability.arrays import Vector
 from grader.reliability.extension import shape_of
 from grader.reliability.improvement import Goal, interpolated_life, required_reliability
@@ -21,6 +20,7 @@ from grader.reliability.structures import (
     unit_numbers,
     walk,
 )
+from grader.steps.draw import significant
 
 
 def numbered_in_order(structure: Structure, rates: Vector) -> bool:

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, Column, Count, Number, Scheme
 from grader.assignments.lntu_coursework.constraints import CONSTRAINTS
 from grader.assignments.lntu_coursework.designs import judge_rates, judge_structure
 from grader.assignments.lntu_coursework.generator import draw_givens
@@ -13,6 +11,8 @@ from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, all_of, any_of, combine, gamma_life, survival
 from grader.reliability.improvement import Goal, interpolated_life, required_reliability
 from grader.reliability.structures import Bridge, Group, KofN, Structure, blocks, unit_numbers
+from grader.steps.definition import Assignment, Chart
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, Column, Count, Number, Scheme
 
 GAIN = 1.5
 # A student's own target time is kept only while it leaves a real task: not too easy, not hopeless.

@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from grader.assignments.definition import Verdict
 from grader.reliability.arrays import Vector
 from grader.reliability.extension import Shape, extends, shape_of
 from grader.reliability.improvement import Goal
 from grader.reliability.structures import KofN, Standby, Structure, blocks, unit_numbers, walk
+from grader.steps.definition import Verdict
 
 # A design is valid if it lasts this share of the time, which forgives rates read off a graph.
 _TIME_SLACK = 0.98

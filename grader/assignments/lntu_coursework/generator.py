@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.draw import Draw, significant
 from grader.assignments.lntu_coursework.constraints import fitting_grid
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import gamma_life, survival
 from grader.reliability.structures import Bridge, KofN, Parallel, Series, Structure, Unit, unit_numbers
+from grader.steps.draw import Draw, significant
 
 _ELEMENTS = range(12, 16)
 _LAST_RELIABILITY = 0.15

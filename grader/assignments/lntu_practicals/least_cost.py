@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from grader.assignments.definition import Verdict
 from grader.reliability import repairable
 from grader.reliability.arrays import Vector
 from grader.reliability.repairable import Repairable, chain_blocks, element_of, is_pair
 from grader.reliability.structures import Parallel, Series, Structure, Unit, unit_numbers
+from grader.steps.definition import Verdict
 
 _ALLOWED_EXCESS = 1.02
 _ALLOWED_EXTRA_HOURS = 0.1

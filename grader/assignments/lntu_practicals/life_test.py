@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, Column, Count
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, Column, Count
 
 ITEMS = Count("items")
 
@@ -16,21 +16,21 @@ _EXAMPLE_BATCH = 1000
 _INTERVALS = 26
 
 
-def add_life_test(work: Assignment) -> None:
-    work.given("interval", HOURS)
-    work.given("n0", ITEMS).accept(batch_of_thousand)
-    work.given("failures", Column(ITEMS, rows="interval_numbers"))
-    work.derived(Column(HOURS))(interval_ends)
-    work.derived()(intervals)
-    work.require(positive_interval)
-    work.require(enough_items)
-    work.require(ends_with_a_failure)
-    work.prefer(every_item_fails)
-    work.generator(draw_givens)
+def add_life_test(assignment: Assignment) -> None:
+    assignment.given("interval", HOURS)
+    assignment.given("n0", ITEMS).accept(batch_of_thousand)
+    assignment.given("failures", Column(ITEMS, rows="interval_numbers"))
+    assignment.derived(Column(HOURS))(interval_ends)
+    assignment.derived()(intervals)
+    assignment.require(positive_interval)
+    assignment.require(enough_items)
+    assignment.require(ends_with_a_failure)
+    assignment.prefer(every_item_fails)
+    assignment.generator(draw_givens)
 
 
-def add_midpoints(work: Assignment) -> None:
-    work.derived(Column(HOURS))(midpoints).mistake(end_for_midpoint)
+def add_midpoints(assignment: Assignment) -> None:
+    assignment.derived(Column(HOURS))(midpoints).mistake(end_for_midpoint)
 
 
 def batch_of_thousand(n0: int) -> int:

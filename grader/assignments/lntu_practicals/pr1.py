@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.kinds import PROBABILITY, Column
 from grader.assignments.lntu_practicals.life_test import ITEMS, add_life_test
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.kinds import PROBABILITY, Column
 
 pr1 = Assignment("pr1")
 add_life_test(pr1)

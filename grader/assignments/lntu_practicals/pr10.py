@@ -3,15 +3,15 @@
 import math
 from typing import Any
 
-from grader.assignments.definition import Assignment, Verdict
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, SCHEME, YES_NO, Column, Number
 from grader.assignments.lntu_practicals import schemes
 from grader.assignments.lntu_practicals.least_cost import Requirements, Task, units_cost
 from grader.reliability import repairable
 from grader.reliability.arrays import Vector
 from grader.reliability.repairable import Repairable
 from grader.reliability.structures import Structure
+from grader.steps.definition import Assignment, Verdict
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, YES_NO, Column, Number
 
 COST = Number("cost")
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.kinds import HOURS, RATE, Column, Number
 from grader.assignments.lntu_practicals.life_test import ITEMS, add_life_test, add_midpoints
 from grader.reliability import life_tests
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.kinds import HOURS, RATE, Column, Number
 
 pr2 = Assignment("pr2", continues="pr1")
 add_life_test(pr2)

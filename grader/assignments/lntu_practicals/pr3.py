@@ -1,10 +1,10 @@
 """Practical work 3: the mean failure rate and the mean failure frequency from a life test."""
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.kinds import RATE, Column, Count
 from grader.assignments.lntu_practicals.life_test import add_life_test, add_midpoints
 from grader.reliability import life_tests
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.kinds import RATE, Column, Count
 
 # No measured rate is really flat, so the stretch is fixed; this share gives the manual's example.
 _FLAT_PERCENT = 70

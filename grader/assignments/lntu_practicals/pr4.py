@@ -1,10 +1,10 @@
 """Practical work 4: the histogram and the polygon of a sample."""
 
-from grader.assignments.definition import Assignment
-from grader.assignments.kinds import NUMBER, Column
 from grader.assignments.lntu_practicals.sample import ROOM, add_grouped_sample, histogram
 from grader.reliability import grouping
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment
+from grader.steps.kinds import NUMBER, Column
 
 pr4 = Assignment("pr4")
 add_grouped_sample(pr4, weight=2)

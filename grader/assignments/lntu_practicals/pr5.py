@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.kinds import COUNT, NUMBER, Kind, Number
 from grader.assignments.lntu_practicals.sample import add_grouped_sample, histogram
 from grader.intake.numbers import read_number
 from grader.reliability import grouping, samples
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment
+from grader.steps.kinds import COUNT, NUMBER, Kind, Number
 
 # The usual 1 % would span a whole class.
 CENTRE = Number(digits=5).within(absolute=0.06, rounding=False)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, Column, Scheme
 from grader.assignments.lntu_practicals import schemes
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, all_of
 from grader.reliability.structures import Structure, unit_numbers
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, Column, Scheme
 
 _EXAMPLE_TIME = 1e5
 _ELEMENTS = range(1, 8)

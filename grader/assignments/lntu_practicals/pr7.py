@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, HOURS, PROBABILITY, RATE, Column, Scheme
 from grader.assignments.lntu_practicals import schemes
 from grader.reliability import repairable
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.structures import Structure, blocks
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, HOURS, PROBABILITY, RATE, Column, Scheme
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from math import comb
 from typing import Any
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, Choice, Column, Scheme
 from grader.assignments.lntu_practicals import schemes
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, all_of, any_of, combine
 from grader.reliability.structures import Group, KofN, Structure, walk
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, Choice, Column, Scheme
 
 CONNECTION = Choice(
     {

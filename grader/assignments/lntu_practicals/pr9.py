@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, Column, Scheme
 from grader.assignments.lntu_practicals import schemes
 from grader.reliability.arrays import Vector
 from grader.reliability.delta_star import ray_sides, star_chance
 from grader.reliability.diagrams import Chance, combine
 from grader.reliability.structures import Bridge, Group, Network, Structure, Unit, walk
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, Column, Scheme
 
 _EXAMPLE_TIME = 10
 # Each becomes series-parallel once its marked triangles are stars.

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, NUMBER, Column, Count
 from grader.reliability import grouping, samples
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, NUMBER, Column, Count
 
 # More rows than any route or named mistake fills, so that the form does not give the number away.
 ROOM = 20
@@ -19,22 +19,24 @@ _FEWEST_CLASSES, _MOST_CLASSES = 12, 15
 _RANGES = (34, 35, 36, 46, 47, 48)
 
 
-def add_grouped_sample(work: Assignment, weight: float) -> None:
+def add_grouped_sample(assignment: Assignment, weight: float) -> None:
     """The shared steps are worth 25 points times `weight`."""
-    work.given("sample", Column(COUNT))
-    work.step(Column(COUNT, rows="ranks"), 4 * weight)(sorted_sample).accept(ascending)
-    work.step(Count(low=1), 3 * weight)(range_inclusive).mistake(one_not_added)
-    width = work.step(Count(low=1), 3 * weight)(bin_width)
+    assignment.given("sample", Column(COUNT))
+    assignment.step(Column(COUNT, rows="ranks"), 4 * weight)(sorted_sample).accept(ascending)
+    assignment.step(Count(low=1), 3 * weight)(range_inclusive).mistake(one_not_added)
+    width = assignment.step(Count(low=1), 3 * weight)(bin_width)
     width.accept(fifteen_classes)
     width.mistake(width_rounded_down)
-    work.step(Column(COUNT, rows="classes", room=ROOM, running=True), 5 * weight)(bin_edges)
-    work.step(Column(COUNT, rows="classes", room=ROOM), 10 * weight)(bin_counts).mistake(upper_edge_included)
-    work.derived(Column(NUMBER))(polygon_x)
-    work.derived(Column(COUNT))(polygon)
-    work.require(values_differ)
-    work.prefer(one_width)
-    work.prefer(one_mode)
-    work.generator(draw_givens)
+    assignment.step(Column(COUNT, rows="classes", room=ROOM, running=True), 5 * weight)(bin_edges)
+    assignment.step(Column(COUNT, rows="classes", room=ROOM), 10 * weight)(bin_counts).mistake(
+        upper_edge_included
+    )
+    assignment.derived(Column(NUMBER))(polygon_x)
+    assignment.derived(Column(COUNT))(polygon)
+    assignment.require(values_differ)
+    assignment.prefer(one_width)
+    assignment.prefer(one_mode)
+    assignment.generator(draw_givens)
 
 
 def histogram(*marks: str) -> Chart:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.draw import Draw, significant
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, combine, evaluate
 from grader.reliability.repairable import is_pair
 from grader.reliability.structures import Parallel, Standby, Structure, Unit, blocks, unit_numbers, walk
+from grader.steps.draw import Draw, significant
 
 # The cheapest design is found by trying every set of spares.
 MAX_CHAIN_BLOCKS = 10

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.draw import Draw
 from grader.reliability.samples import gaps
+from grader.steps.draw import Draw
 
 CLASSES = 10
 STATED_PERIOD = 500

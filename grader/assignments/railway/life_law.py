@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from grader.assignments.kinds import Kind
 from grader.intake.cells import UnreadableError
 from grader.reliability.laws import Law, parse_law
+from grader.steps.kinds import Kind
 
 
 class LifeLaw(Kind):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, YES_NO, Choice, Column, Count
 from grader.assignments.railway.failure_logs import CLASSES, STATED_PERIOD, draw_logs
 from grader.reliability import grouping, life_tests, samples
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law, Normal
+from grader.steps.definition import Assignment, Chart
+from grader.steps.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, YES_NO, Choice, Column, Count
 
 LAW = Choice(
     {"normal": ("нормальний", "нормальный"), "exp": ("exponential", "експоненціальний", "экспоненциальный")}

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw, significant
-from grader.assignments.kinds import HOURS, NUMBER, PROBABILITY, RATE, YES_NO, Column, Number
 from grader.reliability import risk
 from grader.reliability.arrays import Values, Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw, significant
+from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, RATE, YES_NO, Column, Number
 
 RISK = Number("risk")
 

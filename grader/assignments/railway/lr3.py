@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw, significant
-from grader.assignments.kinds import COUNT, HOURS, NUMBER, RATE, Column
 from grader.reliability import redundancy
 from grader.reliability.arrays import Values, Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw, significant
+from grader.steps.kinds import COUNT, HOURS, NUMBER, RATE, Column
 
 SPARES = (1, 2, 3, 4)
 DERATINGS = (2, 5, 10)

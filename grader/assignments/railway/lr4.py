@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw, significant
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, YES_NO, Column, Number
 from grader.reliability import markov
 from grader.reliability.arrays import Values, Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw, significant
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, YES_NO, Column, Number
 
 RISK = Number("risk")
 # Six decimals leave only three digits of 1 − K in the first rows.

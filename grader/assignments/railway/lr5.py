@@ -6,9 +6,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, SCHEME, Choice, Column
 from grader.assignments.railway.life_law import LAW
 from grader.reliability import diagrams, intermittent, laws
 from grader.reliability.arrays import Values, Vector
@@ -16,6 +13,9 @@ from grader.reliability.intermittent import Survival, Window
 from grader.reliability.laws import Law
 from grader.reliability.notation import parse_structure
 from grader.reliability.structures import Series, Standby, Structure, Unit, unit_numbers, walk
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, SCHEME, Choice, Column
 
 Clock: TypeAlias = Callable[[Window, Vector], Vector]
 Integral: TypeAlias = Callable[[Survival], float]

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart, Verdict
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, NUMBER, PROBABILITY, YES_NO, Column
 from grader.assignments.railway.life_law import LAW
 from grader.reliability import laws, renewal
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law
 from grader.reliability.renewal import Renewal
+from grader.steps.definition import Assignment, Chart, Verdict
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, YES_NO, Column
 
 DURATIONS = (1, 3, 5)
 # These tolerances leave room for a student's coarser step of integration.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import Count
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, evaluate
 from grader.reliability.structures import Standby, Structure, unit_numbers, walk
+from grader.steps.draw import Draw
+from grader.steps.kinds import Count
 
 SPARES = Count(high=100)
 _GRID_POINTS = 11

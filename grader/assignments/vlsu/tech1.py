@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, NUMBER, PROBABILITY, Column
 from grader.assignments.vlsu.shared import scaled
 from grader.reliability.arrays import Vector
 from grader.reliability.probability import union
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, NUMBER, PROBABILITY, Column
 
 tech1 = Assignment("tech1")
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Column, Count
 from grader.assignments.vlsu.shared import plot_grid, scaled
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law, Normal, TruncatedNormal, Weibull
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Column, Count
 
 tech2 = Assignment("tech2")
 

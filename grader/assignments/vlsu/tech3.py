@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment, Chart
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import COUNT, HOURS, PROBABILITY, RATE, Column
 from grader.assignments.vlsu.shared import plot_grid, scaled
 from grader.reliability.arrays import Vector
+from grader.steps.definition import Assignment, Chart
+from grader.steps.draw import Draw
+from grader.steps.kinds import COUNT, HOURS, PROBABILITY, RATE, Column
 
 tech3 = Assignment("tech3")
 

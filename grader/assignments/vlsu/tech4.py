@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, NUMBER, PROBABILITY, RATE, SCHEME, Column, Count
 from grader.assignments.vlsu.shared import SPARES, equal_units, has_cold_spares, scaled, with_equal_units
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.pivot import given_pivot
 from grader.reliability.redundancy import life_gain
 from grader.reliability.structures import Structure, unit_numbers
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, RATE, SCHEME, Column, Count
 
 # Table 4.2: rates in 1e-6 per hour.
 PRINTED_RATES = (1, 20, 30, 4, 5, 70, 100, 20, 1000, 70, 200, 80, 90, 100, 300)

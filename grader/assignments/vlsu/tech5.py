@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.definition import Assignment
-from grader.assignments.draw import Draw
-from grader.assignments.kinds import HOURS, PROBABILITY, RATE, SCHEME, Count
 from grader.assignments.vlsu.shared import SPARES, has_cold_spares, scaled, with_equal_units
 from grader.reliability.arrays import Values
 from grader.reliability.diagrams import Chance
 from grader.reliability.probability import binomial, poisson_above, poisson_at_most
 from grader.reliability.structures import Parallel, Series, Structure, is_regular
+from grader.steps.definition import Assignment
+from grader.steps.draw import Draw
+from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, Count
 
 UNITS = Count(low=1, high=100)
 

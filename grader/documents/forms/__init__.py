@@ -1,0 +1,1 @@
+"""The answer form, as XLSX, CSV and JSON."""

@@ -1,0 +1,140 @@
+"""The form's grid as a workbook that prints on A4."""
+
+import io
+import textwrap
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import accumulate, pairwise
+from typing import Any
+
+from grader.documents.forms.form_grid import WIDTH, Box, Line, Style
+from grader.texts.wording import Wording
+
+_A4 = 9
+_MIN_WIDTH = 18
+# Heights are in points, and widths in characters of the workbook's default font.
+_FONT_SIZE = 10
+_CHARACTER_WIDTH = 5.6
+_LEADING = 1.3
+_PADDING = 4
+_GAP = 6
+# The printed area's height to its width, less a margin for error.
+_PAGE_SHAPE = 1.42
+_MAX_HEIGHT = 409
+_MAX_OPTIONS_LENGTH = 255
+# A workbook records when it was made, which would make every copy differ.
+_CREATED = datetime(2000, 1, 1)
+
+# Every system has Arial or a font of its widths, so columns and pages come out alike everywhere.
+_FONT = {"font_name": "Arial", "font_size": _FONT_SIZE}
+_BASE = _FONT | {"valign": "vcenter", "text_wrap": True}
+_RULED = {"bottom": 1, "bottom_color": "#D9D9D9"}
+_HEADING = {"bold": True, "bg_color": "#E3E8EF"}
+_ANSWER = {"bg_color": "#FFF6CC", "border": 1, "border_color": "#7F7F7F"}
+_STYLES: dict[Style, dict[str, Any]] = {
+    Style.TITLE: {"bold": True, "font_size": 13},
+    Style.NOTE: {"font_color": "#404040"},
+    Style.SECTION: {"bold": True, "valign": "bottom", "bottom": 1},
+    Style.HEADING: _HEADING | {"indent": 1},
+    Style.CAPTION: {"font_color": "#404040", "align": "center", "valign": "bottom", "font_size": 9},
+    Style.KEY: _RULED | {"indent": 1},
+    Style.COLUMN_KEY: _HEADING | {"align": "center"},
+    Style.LABEL: _RULED | {"align": "center"},
+    Style.TEXT: _RULED | {"font_color": "#404040", "indent": 1},
+    Style.FACT: _RULED | {"bold": True, "align": "left", "indent": 1, "num_format": "@"},
+    # As text, an id keeps its zeros.
+    Style.BLANK_FACT: _ANSWER | {"num_format": "@"},
+    # The General format lets formulas work and shows every digit that fits.
+    Style.ANSWER: _ANSWER | {"align": "right"},
+    Style.LONG_ANSWER: _ANSWER | {"align": "left", "valign": "top"},
+}
+
+
+def as_xlsx(grid: list[Line], wording: Wording) -> bytes:
+    import xlsxwriter
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": _FONT}) as book:
+        book.set_properties({"created": _CREATED})
+        formats = {style: book.add_format(_BASE | look) for style, look in _STYLES.items()}
+        sheet = book.add_worksheet(str(wording.phrases("form.headings.sheet")))
+        widths = _widths(grid)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        heights = [_height(line, widths) for line in grid]
+        for row, line in enumerate(grid):
+            sheet.set_row(row, heights[row])
+            for column, box in _placed(line):
+                _write(sheet, row, column, box, formats[box.style])
+        sheet.set_h_pagebreaks(_page_breaks(grid, heights, _PAGE_SHAPE * sum(widths) * _CHARACTER_WIDTH))
+        sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "B1:B10"})
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.6, right=0.5, top=0.6, bottom=0.6)
+        sheet.fit_to_pages(1, 0)
+    return file.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, box: Box, format: Any) -> None:
+    """Each type by its own call: the general one would make a formula or a link of some texts."""
+    if box.span > 1:
+        sheet.merge_range(row, column, row, column + box.span - 1, "", format)
+    if box.value is None or box.value == "":
+        sheet.write_blank(row, column, None, format)
+    elif isinstance(box.value, str):
+        sheet.write_string(row, column, box.value, format)
+    else:
+        sheet.write_number(row, column, box.value, format)
+    if box.options and len(",".join(box.options)) <= _MAX_OPTIONS_LENGTH and "," not in "".join(box.options):
+        offered = {"validate": "list", "source": list(box.options), "show_error": False}
+        sheet.data_validation(row, column, row, column, offered)
+
+
+def _widths(grid: list[Line]) -> list[int]:
+    """Wide enough that no key is broken."""
+    widths = [_MIN_WIDTH] * WIDTH
+    for line in grid:
+        for column, box in enumerate(line):
+            if box.style in (Style.KEY, Style.COLUMN_KEY):
+                widths[column] = max(widths[column], len(str(box.value)) + 3)
+    return widths
+
+
+def _placed(line: Line) -> Iterator[tuple[int, Box]]:
+    return zip(accumulate((box.span for box in line), initial=0), line, strict=False)
+
+
+def _height(line: Line, widths: list[int]) -> float:
+    """Spreadsheets do not fit a row's height to merged cells, so it is estimated."""
+    heights = (_text_height(box, sum(widths[column : column + box.span])) for column, box in _placed(line))
+    return min(max(heights, default=_GAP) + _PADDING, _MAX_HEIGHT)
+
+
+def _text_height(box: Box, width: int) -> float:
+    size: int = _STYLES[box.style].get("font_size", _FONT_SIZE)
+    text = box.value if isinstance(box.value, str) else ""
+    room = int(width * _FONT_SIZE / size) - 1
+    lines = len(textwrap.wrap(text, room)) if len(text) > room else 1
+    if box.style is Style.LONG_ANSWER:
+        # Room to add spares to a structure.
+        lines = 2 * lines + 1 if text else 2
+    elif box.style in (Style.TITLE, Style.SECTION):
+        return (lines + 0.5) * size * _LEADING
+    return lines * size * _LEADING
+
+
+def _page_breaks(grid: list[Line], heights: list[float], page: float) -> list[int]:
+    """Pages end between tables and problems, wherever one fits on a page."""
+    starts = [
+        row
+        for row, line in enumerate(grid)
+        if row == 0 or not grid[row - 1] or (line and line[0].style is Style.SECTION)
+    ]
+    breaks, used = [], 0.0
+    for start, end in pairwise([*starts, len(grid)]):
+        height = sum(heights[start:end])
+        if used + height > page >= height:
+            breaks.append(start)
+            used = 0
+        used = (used + height) % page
+    return breaks

@@ -1,0 +1,1 @@
+"""Vector pictures: formulas, charts, tables of numbers and block diagrams."""

@@ -1,0 +1,144 @@
+"""An assignment's charts: the right curves, with a student's points over them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grader.documents.graphics.drawing import PAGE_WIDTH, Drawing, Point
+from grader.documents.graphics.plot import Curve, Plot, draw_plot
+from grader.marking.marks import Marks
+from grader.steps.definition import Chart, Role
+from grader.steps.evaluation import Evaluation, UnsolvableError
+from grader.steps.graph import Label
+from grader.steps.kinds import Column
+from grader.texts.markup import Text
+from grader.texts.wording import Wording
+
+_SMOOTH_POINTS = 41
+
+
+@dataclass(frozen=True)
+class DrawnChart:
+    title: Text
+    drawing: Drawing
+
+
+def charts(
+    wording: Wording, problem: int | None, marks: Marks | None = None, hints: bool = False
+) -> list[DrawnChart]:
+    """One problem's charts. With `hints` they hold the student's values and the givens, and nothing else."""
+    listed = [(label, chart) for label, chart in wording.variant.graph.charts if label.problem == problem]
+    across = 3 if len(listed) % 3 == 0 else 2
+    width, height = (PAGE_WIDTH / across - 6, 128 if across == 3 else 145) if len(listed) > 1 else (290, 158)
+    drawn = []
+    for label, chart in listed:
+        title = wording.text("charts", label)
+        plot = _Values(wording, marks, hints).plot(label, chart)
+        if drawing := draw_plot(plot, wording.language, width, height, str(title)):
+            drawn.append(DrawnChart(title, drawing))
+    return drawn
+
+
+class _Values:
+    def __init__(self, wording: Wording, marks: Marks | None, hints: bool) -> None:
+        self._wording = wording
+        self._nodes = wording.variant.graph.nodes
+        self._hints = hints
+        items = marks.items if marks else ()
+        self._own = {item.key: item.answer.value for item in items if item.answer.present}
+        # The right curves follow the student's accepted routes and design, as the right values do.
+        self._expected = {item.key: item.expected for item in items}
+        self._routes = marks.routes if marks else []
+        self._right = wording.variant.solution.detached().varied(self._expected, self._routes)
+
+    def plot(self, label: Label, chart: Chart) -> Plot:
+        xs = self._shown(chart.x)
+        own_xs = self._own.get(chart.x, xs)
+        curves = [
+            Curve(self._name(key), self._line(chart, key), _pairs(own_xs, self._own.get(key)))
+            for key in chart.lines
+        ]
+        bars: list[tuple[float, float, float]] = []
+        if chart.bars and chart.bar_edges:
+            edges = self._shown(chart.bar_edges)
+            heights = None if self._hints else self._value(self._right, chart.bars)
+            if edges is not None and heights is not None:
+                bars = list(zip(edges[:-1], edges[1:], heights, strict=False))
+            own_edges = self._own.get(chart.bar_edges, edges)
+            centres = None if own_edges is None else (own_edges[:-1] + own_edges[1:]) / 2
+            curves.append(Curve("", dots=_pairs(centres, self._own.get(chart.bars))))
+        first = chart.bars or chart.lines[0]
+        y_name = self._wording.text("axes", label, required=False)
+        return Plot(
+            self._with_unit(self._name(chart.x), chart.x),
+            self._with_unit(f"${y_name.filled}$" if y_name else self._name(first), first),
+            curves,
+            bars,
+            dict(self._named_values(chart.marks)),
+            dict(self._named_values(chart.levels)),
+            chart.log,
+            str(self._wording.phrases("common.report.your_points")),
+        )
+
+    def _line(self, chart: Chart, key: str) -> list[Point]:
+        xs = self._shown(chart.x)
+        if self._hints or xs is None:
+            return []
+        if chart.smooth:
+            fine = np.linspace(
+                xs[0] if chart.log or xs[0] > 0.3 * xs[-1] else max(xs[-1] * 1e-6, 0), xs[-1], _SMOOTH_POINTS
+            )
+            kept = {
+                step: value
+                for step, value in self._expected.items()
+                if chart.x not in self._nodes[step].ancestors or np.ndim(value) == 0
+            }
+            if (
+                ys := self._value(self._right.varied({**kept, chart.x: fine}, self._routes), key)
+            ) is not None:
+                return _pairs(fine, ys)
+        return _pairs(xs, self._value(self._right, key))
+
+    def _shown(self, key: str) -> Any:
+        """A value of the x axis or a guide; under hints, only what follows from the student's own answers."""
+        node = self._nodes[key]
+        if not self._hints or node.role is Role.GIVEN:
+            return self._value(self._right, key)
+        if node.role is Role.STEP:
+            return self._own.get(key)
+        steps = node.ancestors & self._wording.variant.graph.steps.keys()
+        # A derived number may be an answer in disguise, such as the exact value of a rounded step.
+        if not isinstance(node.kind, Column) or not steps <= self._own.keys():
+            return None
+        return self._value(self._right.varied(self._own), key)
+
+    def _named_values(self, keys: Any) -> Iterator[tuple[str, float]]:
+        for key in keys:
+            if (value := self._shown(key)) is not None and 0 <= value < 1e100:
+                yield self._name(key), value
+
+    def _name(self, key: str) -> str:
+        label = self._nodes[key].label
+        return (self._wording.symbol(label) or self._wording.label(label)).filled
+
+    def _with_unit(self, name: str, key: str) -> str:
+        unit = self._wording.unit(self._nodes[key].kind)
+        return f"{name},\u00a0{unit}" if unit else name
+
+    @staticmethod
+    def _value(evaluation: Evaluation, key: str) -> Any:
+        try:
+            return evaluation[key]
+        except UnsolvableError:
+            return None
+
+
+def _pairs(xs: Any, ys: Any) -> list[Point]:
+    if xs is None or ys is None:
+        return []
+    return [
+        (float(x), float(y)) for x, y in zip(xs, ys, strict=False) if math.isfinite(x) and math.isfinite(y)
+    ]

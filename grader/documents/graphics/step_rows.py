@@ -1,0 +1,140 @@
+"""The rows of a report's table of steps, as drawings. Their sentences stay HTML, which flows and wraps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.documents.graphics.drawing import (
+    INK,
+    PAGE_WIDTH,
+    Drawing,
+    Inset,
+    Shape,
+    Words,
+    text_width,
+    wrapped,
+)
+from grader.documents.graphics.formulas import typeset
+from grader.documents.outline import LONG_VALUE, Caption
+from grader.documents.statuses import SIGNS
+from grader.marking.grade import Override
+from grader.marking.marks import Item, Status
+from grader.texts.markup import Text
+from grader.texts.number_format import format_points
+from grader.texts.wording import Wording
+
+_TEXT, _HEAD_TEXT, _LINE = 8.0, 7.3, 10.0
+_MARGIN, _GAP, _PADDING = 3.0, 8.0, 2.2
+_WIDEST_FORMULA, _NARROWEST_VALUE = 165.0, 46.0
+_GREY = "#555555"
+
+
+@dataclass(frozen=True)
+class StepRow:
+    item: Item
+    caption: Caption
+    formula: str
+    read: str
+    right: str
+    points: float
+    notes: Sequence[Text]
+    override: Override | None
+
+    @property
+    def is_long(self) -> bool:
+        return max(len(self.read), len(self.right)) > LONG_VALUE
+
+    @property
+    def values(self) -> tuple[str, str]:
+        """What stands in the two value columns. An arrow points to a long value on the line below."""
+        if not self.is_long:
+            return self.read, self.right
+        shows_right = self.right and self.item.status is not Status.CORRECT
+        return "↓" if self.item.answer.present else self.read, "↓" if shows_right else ""
+
+
+@dataclass(frozen=True)
+class StepTable:
+    head: Drawing
+    rows: Sequence[tuple[StepRow, Drawing]]
+
+
+def draw_steps(wording: Wording, rows: Sequence[StepRow], hints: bool) -> StepTable:
+    layout = _Layout(wording, rows, hints)
+    problems = [None, *(row.item.step.label.problem for row in rows)]
+    drawn = [
+        (row, layout.row(row, problem != before))
+        for row, before, problem in zip(rows, problems, problems[1:], strict=False)
+    ]
+    return StepTable(layout.head(), drawn)
+
+
+class _Layout:
+    """Each column is as wide as its content needs, and the labels take the rest."""
+
+    def __init__(self, wording: Wording, rows: Sequence[StepRow], hints: bool) -> None:
+        self._wording, self._hints = wording, hints
+        formula = max((typeset(row.formula).width for row in rows if row.formula), default=_NARROWEST_VALUE)
+        self._formula_width = min(formula, _WIDEST_FORMULA)
+        self._value_width = max(
+            _NARROWEST_VALUE, *(text_width(text, _TEXT) for row in rows for text in row.values)
+        )
+        self._end = PAGE_WIDTH - _MARGIN
+        points = max(text_width(self._points(row), _TEXT) for row in rows)
+        self._right = self._end - points - (0 if hints else self._value_width + _GAP)
+        self._read = self._right - self._value_width - _GAP
+        self._formula = self._read - self._formula_width - _GAP
+
+    def head(self) -> Drawing:
+        columns = {"quantity": _MARGIN, "formula": self._formula, "yours": self._read}
+        columns |= {} if self._hints else {"right": self._right}
+        heads = {
+            x: wrapped(str(self._say(name)), self._value_width + _GAP / 2, _HEAD_TEXT)
+            for name, x in columns.items()
+        }
+        height = max(map(len, heads.values())) * (_LINE - 1) + 2 * _PADDING
+        baseline = height - _PADDING - 2
+        shapes = [
+            Words(x, baseline - above * (_LINE - 1), line, _HEAD_TEXT, "start", _GREY)
+            for x, lines in heads.items()
+            for above, line in enumerate(reversed(lines))
+        ]
+        return Drawing(
+            PAGE_WIDTH,
+            height,
+            [*shapes, Words(self._end, baseline, str(self._say("points")), _HEAD_TEXT, "end", _GREY)],
+        )
+
+    def row(self, row: StepRow, opens_problem: bool) -> Drawing:
+        lines = list(self._label(row, opens_problem))
+        formula = typeset(row.formula) if row.formula else None
+        scale = min(1, self._formula_width / formula.width) if formula else 0
+        height = max(len(lines) * _LINE, formula.height * scale if formula else 0) + 2 * _PADDING
+        baseline = height / 2 + 0.36 * _TEXT
+        top = baseline - (len(lines) - 1) * _LINE / 2
+        shapes: list[Shape] = [
+            Words(_MARGIN, top + index * _LINE, line, _TEXT, "start", INK, symbols=True, bold=bold)
+            for index, (line, bold) in enumerate(lines)
+        ]
+        if formula:
+            shapes.append(Inset(self._formula, (height - formula.height * scale) / 2, formula, scale))
+        shapes += [
+            Words(x, baseline, text, _TEXT, "start")
+            for x, text in zip((self._read, self._right), row.values, strict=True)
+        ]
+        shapes.append(Words(self._end, baseline, self._points(row), _TEXT, "end"))
+        return Drawing(PAGE_WIDTH, height, shapes)
+
+    def _label(self, row: StepRow, opens_problem: bool) -> Iterator[tuple[str, bool]]:
+        if opens_problem and (problem := row.item.step.label.problem):
+            yield str(self._wording.phrases("common.header.problem", number=problem)), True
+        room = self._formula - _MARGIN - _GAP
+        yield from ((line, False) for line in wrapped(row.caption.with_unit(row.caption.label), room, _TEXT))
+
+    def _points(self, row: StepRow) -> str:
+        earned, most = (
+            format_points(points, self._wording.language) for points in (row.points, row.item.max_points)
+        )
+        return f"{SIGNS[row.item.status]} {earned}/{most}"
+
+    def _say(self, name: str) -> Text:
+        return self._wording.phrases(f"common.table.{name}")

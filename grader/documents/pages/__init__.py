@@ -1,0 +1,1 @@
+"""One module a kind of page. Each fills a template of `templates/`."""

@@ -1,0 +1,1 @@
+"""Answer files: finding each key's value in a grid or in JSON."""

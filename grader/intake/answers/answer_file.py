@@ -1,0 +1,82 @@
+"""A student's answer file, whatever it was saved as."""
+
+from collections.abc import Mapping
+
+from grader.errors import GraderError
+from grader.intake.answers.collector import Collector
+from grader.intake.answers.grid_answers import GridAnswers
+from grader.intake.answers.json_answers import JsonAnswers, is_json
+from grader.intake.cells import Cell, Entries
+from grader.intake.formats import Format, format_of
+from grader.intake.numbers import read_ordinal
+from grader.intake.spreadsheets.sheet import read_sheets
+from grader.intake.text import decode
+
+_ATTACHMENTS = (Format.PDF, Format.DOCUMENT, Format.PAGE, Format.PICTURE, Format.BINARY)
+_MAX_FACT_LENGTH = 200
+
+
+class NotMarkableError(GraderError):
+    """A PDF, a photo or the like. Beside an answer file it is just an attachment."""
+
+
+class AnswerFile:
+    """What a file says of itself is None where it is blank, unreadable or said in two ways."""
+
+    def __init__(self, source: GridAnswers | JsonAnswers) -> None:
+        self._source = source
+        said: dict[str, dict[str | None, Cell]] = {}
+        for fact, cell in source.facts():
+            said.setdefault(fact, {}).setdefault(_fact(fact, cell), cell)
+        facts = {fact: next(iter(cells)) for fact, cells in said.items() if len(cells) == 1}
+        self._unclear = {
+            fact: list(cells.values())[:3] for fact, cells in said.items() if not facts.get(fact)
+        }
+        self.assignment = facts.get("assignment")
+        self.variant = int(number) if (number := facts.get("variant")) else None
+        self.student = facts.get("student")
+        self.fingerprint = facts.get("fingerprint")
+
+    def entries(self, keys: Mapping[str, bool]) -> Entries:
+        """`keys` says of each answer key whether it is a column."""
+        return self._collected(keys).entries()
+
+    def mentions(self, keys: Mapping[str, bool]) -> bool:
+        """Whether any key is there, even unanswered: a student's script or own workbook has none."""
+        return bool(self._collected(keys).mentioned)
+
+    def _collected(self, keys: Mapping[str, bool]) -> Collector:
+        collector = Collector(keys)
+        for fact, cells in self._unclear.items():
+            written = "; ".join(cell.text[:40] for cell in cells)
+            places = ", ".join(dict.fromkeys(cell.place for cell in cells))
+            collector.notice("unclear_fact", {"key": fact, "written": written, "place": places})
+        self._source.collect(collector)
+        if not collector.mentioned:
+            collector.notice("no_keys", {})
+        return collector
+
+
+def open_answers(data: bytes, name: str) -> AnswerFile:
+    """`name` is only for messages: the content says what the file is."""
+    format = format_of(data)
+    if format in _ATTACHMENTS:
+        raise NotMarkableError(
+            f"{name}: it is {format.value}. Answers are marked from the XLSX, CSV or JSON form."
+        )
+    if format is Format.TEXT and is_json(text := decode(data, name)):
+        return AnswerFile(JsonAnswers(text, name))
+    sheets = read_sheets(data, name)
+    if not any(any(row) for sheet in sheets for row in sheet.rows):
+        raise GraderError(f"{name}: the file is empty. Fill in the answer form and save it again.")
+    return AnswerFile(GridAnswers(sheets))
+
+
+def _fact(fact: str, cell: Cell) -> str | None:
+    # An apostrophe in front is how a spreadsheet, and our CSV form, marks text.
+    text = cell.text.removeprefix("'")
+    if cell.fault or len(text) > _MAX_FACT_LENGTH:
+        return None
+    if fact == "variant":
+        return str(number) if (number := read_ordinal(text)) else None
+    return text if fact == "student" else text.casefold()

@@ -1,0 +1,64 @@
+"""The zipped XML of XLSX and ODS, as a stream of events within the limits."""
+
+import io
+import zipfile
+from collections.abc import Iterator, Mapping
+from typing import NoReturn, TypeAlias
+from xml.parsers import expat
+
+from grader.intake.formats import ZIP_METHODS
+from grader.intake.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_TAGS, megabytes
+from grader.intake.spreadsheets.stored import OverLimitError
+
+# An opening tag with its attributes, "/tag" for a closing one, or TEXT with the text under that name.
+Event: TypeAlias = tuple[str, Mapping[str, str]]
+TEXT = "#text"
+
+_CHUNK = 2**18
+_NOTHING: Mapping[str, str] = {}
+
+
+class Package:
+    def __init__(self, data: bytes) -> None:
+        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        self._bytes = 0
+        self._tags = 0
+
+    def events(self, name: str) -> Iterator[Event]:
+        """Tags come without their namespace prefix."""
+        xml = self._read(name)
+        events: list[Event] = []
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = _refuse_doctype
+        parser.StartElementHandler = lambda tag, attributes: events.append((_local(tag), attributes))
+        parser.EndElementHandler = lambda tag: events.append(("/" + _local(tag), _NOTHING))
+        parser.CharacterDataHandler = lambda text: events.append((TEXT, {TEXT: text}))
+        for start in range(0, len(xml), _CHUNK):
+            parser.Parse(xml[start : start + _CHUNK], start + _CHUNK >= len(xml))
+            if start - parser.CurrentByteIndex > _CHUNK:
+                raise ValueError("no spreadsheet writes a tag this long")
+            yield from events
+            events.clear()
+
+    def _read(self, name: str) -> bytes:
+        member = self._archive.getinfo(name)
+        self._bytes += member.file_size
+        if self._bytes > MAX_WORKBOOK_BYTES:
+            raise OverLimitError(f"it unpacks to more than {megabytes(MAX_WORKBOOK_BYTES)}")
+        if member.compress_type not in ZIP_METHODS:
+            raise ValueError("no spreadsheet packs its parts so")
+        with self._archive.open(member) as file:
+            xml = file.read(member.file_size)
+        self._tags += xml.count(b"<")
+        if self._tags > MAX_WORKBOOK_TAGS:
+            raise OverLimitError(f"it has more than {MAX_WORKBOOK_TAGS:,} XML tags")
+        return xml
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
+def _refuse_doctype(*_: object) -> NoReturn:
+    raise ValueError("no spreadsheet declares entities, and they can expand without bound")

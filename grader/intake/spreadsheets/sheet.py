@@ -1,0 +1,121 @@
+"""Any CSV, XLSX, XLS or ODS file as plain rows of cells."""
+
+import csv
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from importlib import import_module
+from xml.parsers.expat import ExpatError
+
+from grader.errors import GraderError
+from grader.intake.cells import Cell, Row, cell_at
+from grader.intake.formats import ZIP_ERRORS, Format, format_of
+from grader.intake.limits import MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
+from grader.intake.spelling import is_blank
+from grader.intake.spreadsheets.delimited import split_records, starts_with_key
+from grader.intake.spreadsheets.stored import OverLimitError, Placed
+from grader.intake.text import decode
+
+WORKBOOKS = (Format.XLSX, Format.XLS, Format.ODS)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows differ in length. A CSV file is one nameless sheet with a `delimiter`, whose cells are text."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str | None = None
+
+
+def read_sheets(data: bytes, name: str) -> list[Sheet]:
+    """The sheets that hold anything. Places name their sheet only where there are several."""
+    format = format_of(data)
+    try:
+        if format is Format.TEXT:
+            return [_unfolded(_text_sheet(decode(data, name)))]
+        if format in WORKBOOKS:
+            reader = import_module(f"grader.intake.spreadsheets.{format.name.lower()}")
+            sheets = _laid_out(reader.cells(data))
+            return [_unfolded(sheets[0])] if len(sheets) == 1 else sheets
+    except OverLimitError as error:
+        raise GraderError(f"{name}: {error}. Copy only the table that is asked for to a new file.") from None
+    except csv.Error:
+        raise GraderError(
+            f"{name}: a cell is longer than {csv.field_size_limit():,} characters. Shorten it."
+        ) from None
+    except (*ZIP_ERRORS, ExpatError, LookupError):
+        raise GraderError(f"{name}: the workbook is damaged. Open it, and save it again as XLSX.") from None
+    raise GraderError(f"{name}: it is {format.value}. Save the table as a plain XLSX or CSV file.")
+
+
+def _text_sheet(text: str) -> Sheet:
+    delimiter, records = split_records(text)
+    rows: list[Row] = []
+    size = 0
+    for row, record in enumerate(records):
+        size += len(record)
+        _check_size(row, size)
+        rows.append(
+            [
+                None if is_blank(text) else Cell(text, _address(row, column))
+                for column, text in enumerate(record)
+            ]
+        )
+    return Sheet("", rows, delimiter)
+
+
+def _unfolded(sheet: Sheet) -> Sheet:
+    """A CSV file that a spreadsheet of another locale has opened keeps each whole line in column A."""
+    if any(any(row[1:]) for row in sheet.rows):
+        return sheet
+    lines = [str(cell.value) if (cell := cell_at(row, 0)) else "" for row in sheet.rows]
+    folded = sum(map(starts_with_key, lines)) > 1 and sum(map(len, lines)) <= MAX_TEXT_BYTES
+    return _text_sheet("\n".join(lines)) if folded else sheet
+
+
+def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
+    filled = []
+    widths: dict[str, dict[int, int]] = {}
+    size = characters = 0
+    for cell in cells:
+        # One long text may be shared by any number of cells.
+        characters += len(text := str(cell.stored.value))
+        if characters > MAX_CHARACTERS:
+            raise OverLimitError(f"it has more than {MAX_CHARACTERS:,} characters")
+        if cell.row < 0 or is_blank(text):
+            _check_size(0, size := size + 1)
+            continue
+        # Blanks to the left of a cell take room too.
+        width = widths.setdefault(cell.sheet, {})
+        size += max(1, cell.column + 1 - width.get(cell.row, 0))
+        width[cell.row] = max(cell.column + 1, width.get(cell.row, 0))
+        _check_size(cell.row, size)
+        filled.append(cell)
+    if len(widths) > MAX_SHEETS:
+        raise OverLimitError(f"it has more than {MAX_SHEETS} sheets")
+    _check_size(0, sum(max(width) for width in widths.values()))
+    sheets = {
+        name: Sheet(name, [[None] * width.get(row, 0) for row in range(max(width) + 1)])
+        for name, width in widths.items()
+    }
+    for sheet, row, column, (value, fault, shown) in filled:
+        place = f"{sheet[:31]}!{_address(row, column)}" if len(sheets) > 1 else _address(row, column)
+        sheets[sheet].rows[row][column] = Cell(value, place, fault, shown)
+    return list(sheets.values())
+
+
+def _check_size(row: int, cells: int) -> None:
+    if row >= MAX_ROWS:
+        raise OverLimitError(f"it has a row {row + 1}, and only {MAX_ROWS:,} rows are read")
+    if cells > MAX_CELLS:
+        raise OverLimitError(f"it has more than {MAX_CELLS:,} cells")
+
+
+def _address(row: int, column: int) -> str:
+    return f"{_letters(column)}{row + 1}"
+
+
+@lru_cache(maxsize=256)
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,0 +1,25 @@
+"""Next steps that each face offers in its own way: the terminal as a command, the desk as a button."""
+
+from enum import StrEnum
+
+
+class Remedy(StrEnum):
+    """Those that concern an assignment or a file take the message's facts `assignment` and `file`."""
+
+    LIST_ASSIGNMENTS = "list_assignments"
+    LIST_KEYS = "list_keys"
+    NAME_ASSIGNMENT = "name_assignment"
+    NAME_VARIANT = "name_variant"
+    ISSUE = "issue"
+    REISSUE = "reissue"
+    GRADE = "grade"
+    ASSIGN_FILE = "assign_file"
+    GIVE_TIME = "give_time"
+    GIVE_WORKSHEET = "give_worksheet"
+    GIVE_REASON = "give_reason"
+    CHOOSE_ATTEMPT = "choose_attempt"
+    SAME_STUDENT = "same_student"
+    KEEP_HINTS = "keep_hints"
+    RESTORE_BACKUP = "restore_backup"
+    CONNECT_MOODLE = "connect_moodle"
+    FEWER_JOBS = "fewer_jobs"

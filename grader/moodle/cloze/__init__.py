@@ -1,0 +1,1 @@
+"""Question banks: an assignment's variants as Cloze questions."""

@@ -1,0 +1,147 @@
+"""An assignment's variants as a bank of Cloze questions, in Moodle XML."""
+
+import base64
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from grader.documents.answer_tables import TableCell, answer_tables
+from grader.documents.graphics.schemes import draw_scheme
+from grader.documents.outline import caption
+from grader.documents.pages.page import Page
+from grader.documents.pages.statement import Figure, Section, statement
+from grader.documents.pages.task_sheet import own_tolerance, precision
+from grader.errors import GraderError
+from grader.marking.policy import Policy
+from grader.moodle.cloze.blanks import Blanks
+from grader.moodle.cloze.gaps import NO_VALUE
+from grader.moodle.cloze.pictures import png
+from grader.steps.graph import Step
+from grader.steps.kinds import Column
+from grader.steps.variant import Variant
+from grader.texts.markup import Text
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
+
+_ALWAYS_LEFT_OUT = (
+    "Follow-through is left out: Moodle compares each answer with the key alone, so a slip or a coarse "
+    "rounding also costs the answers that follow from it.",
+    "General slips, such as a power of ten or P for Q, are marked wrong but not named.",
+)
+_MOST_COLUMNS = 6
+_SCREEN_PIXELS_PER_POINT = 1.6
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Bank:
+    """`left_out` says, in sentences for the instructor, how the questions differ from our own marking."""
+
+    xml: bytes
+    left_out: list[str]
+
+
+def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy) -> Bank:
+    """One question a variant, in a category for its assignment, from which a quiz draws at random."""
+    quiz = Element("quiz")
+    notes: dict[str, dict[str, None]] = {}
+    for id in dict.fromkeys(variant.assignment.id for variant in variants):
+        category = f"{id} {phrases.title(id)}".replace("/", "//")
+        _text(SubElement(quiz, "question", type="category"), "category", f"$course$/top/{category}")
+        for variant in (variant for variant in variants if variant.assignment.id == id):
+            question = _Question(Wording(variant, phrases), policy)
+            quiz.append(question.element())
+            for note, name in question.blanks.notes:
+                notes.setdefault(note, {})[name] = None
+    ElementTree.indent(quiz)
+    left_out = [*_ALWAYS_LEFT_OUT, *(f"{note}: {', '.join(names)}." for note, names in notes.items())]
+    return Bank(ElementTree.tostring(quiz, encoding="utf-8", xml_declaration=True), left_out)
+
+
+class _Question:
+    def __init__(self, wording: Wording, policy: Policy) -> None:
+        self._wording = wording
+        self._policy = policy
+        self.blanks = Blanks(wording, policy)
+        self._weights = self.blanks.weights()
+        self._steps = [wording.variant.graph.steps[key] for key in self.blanks.gaps]
+        self._files: dict[str, bytes] = {}
+
+    def element(self) -> Element:
+        variant, phrases = self._wording.variant, self._wording.phrases
+        if not self._steps:
+            raise GraderError(
+                f"{variant.assignment.id}, variant {variant.number}: no answer with points can be asked in a "
+                "Cloze question. Check the weights, or collect answer forms instead."
+            )
+        question = Element("question", type="cloze")
+        # Moodle sorts questions by name, as text.
+        _text(
+            question,
+            "name",
+            str(phrases("moodle.question.name", id=variant.assignment.id, number=f"{variant.number:03}")),
+        )
+        body = _text(question, "questiontext", self._html())
+        body.set("format", "html")
+        for name, content in self._files.items():
+            file = SubElement(body, "file", name=name, path="/", encoding="base64")
+            file.text = base64.b64encode(content).decode("ascii")
+        return question
+
+    def _html(self) -> str:
+        wording, policy = self._wording, self._policy
+        context = {
+            "wording": wording,
+            "sections": [self._section(section) for section in statement(wording)],
+            **precision(wording, policy),
+            "shortened": len(self._steps) < len(wording.variant.graph.steps),
+        }
+        return Page("cloze.html", wording.phrases, context).html().strip()
+
+    def _section(self, section: Section) -> dict[str, Any]:
+        wording = self._wording
+        steps = [step for step in self._steps if step.label.problem == section.problem]
+        return {
+            "statement": section,
+            "schemes": [(figure, self._picture(figure)) for figure in section.figures],
+            "asked": [
+                {
+                    "caption": caption(wording, step),
+                    "formula": wording.formula(step.label) if wording.formulas_on_sheet else "",
+                    "gap": None if isinstance(step.kind, Column) else self._cells(step)[0].text,
+                    "notes": list(self._notes(step)),
+                }
+                for step in steps
+            ],
+            "tables": [
+                piece
+                for table in answer_tables(wording, steps, self._cells)
+                for piece in table.narrowed(_MOST_COLUMNS)
+            ],
+        }
+
+    def _notes(self, step: Step) -> Iterator[Text]:
+        if step.number and step.number.optional:
+            yield self._wording.phrases("moodle.question.or_none", mark=NO_VALUE)
+        yield from own_tolerance(self._wording, step, self._policy)
+
+    def _cells(self, step: Step) -> list[TableCell]:
+        weight = self._weights[step.key]
+        return [TableCell(gap.written(weight) if gap else "—") for gap in self.blanks.gaps[step.key]]
+
+    def _picture(self, figure: Figure) -> dict[str, Any] | None:
+        drawing = draw_scheme(figure.structure, figure.kind, self._wording.phrases)
+        if drawing is None:
+            return None
+        name = f"{figure.caption.key}.png"
+        self._files[name] = png(drawing)
+        return {"name": name, "width": round(drawing.width * _SCREEN_PIXELS_PER_POINT)}
+
+
+def _text(parent: Element, tag: str, text: str) -> Element:
+    element = SubElement(parent, tag)
+    SubElement(element, "text").text = _NOT_IN_XML.sub("", text)
+    return element

@@ -1,0 +1,80 @@
+"""What is said to a student about one marked answer."""
+
+from grader.intake.cells import Notice
+from grader.marking.marks import ACCEPTED, VOID_DESIGN, Fault, Item, Status
+from grader.steps.kinds import Column
+from grader.texts.markup import Text
+from grader.texts.wording import Wording
+
+_FAULTS_QUOTED = 3
+_READ_DIGITS = 5
+_LONGEST_VALUE = 400
+
+
+def printed_values(wording: Wording, item: Item, hints: bool) -> tuple[str, str]:
+    """The answer as it was read, and the right value. A column is only summed up."""
+    kind, phrases = item.step.kind, wording.phrases
+    if isinstance(kind, Column):
+        accepted = sum(cell in ACCEPTED for cell in item.cells)
+        read = right = str(phrases("common.report.see_table"))
+        # Where the length is part of the answer, a count of the cells would give it away.
+        if item.cells and not (hints and kind.room):
+            read = str(phrases("common.report.in_table", count=accepted, total=len(item.cells)))
+    else:
+        read = wording.value(kind, item.answer.value, read_digits(item))
+        right = wording.value(kind, item.expected, read_digits(item))
+    if item.verdict == VOID_DESIGN:
+        right = "—"
+    if len(read) > _LONGEST_VALUE:
+        read = read[:_LONGEST_VALUE] + "…"
+    return read if item.answer.present else "—", "" if hints else right
+
+
+def read_digits(item: Item) -> int:
+    """One digit more than is asked, so that a near miss does not look like the right value."""
+    return max(_READ_DIGITS, item.step.number.digits if item.step.number else 0)
+
+
+def explain(wording: Wording, item: Item, hints: bool) -> list[Text]:
+    """Why the answer lost points, or what is worth knowing about one that did not."""
+    phrases = wording.phrases
+    sentences = [explain_fault(wording, fault) for fault in item.answer.faults[:_FAULTS_QUOTED]]
+    if item.mistake:
+        repeated = item.status is Status.CARRIED
+        sentences.append(
+            phrases("common.report.repeated") if repeated else wording.named("mistakes", item.mistake)
+        )
+    if item.verdict:
+        sentences += wording.verdict(item.verdict, detailed=not hints)
+    return sentences + [wording.named("routes", route) for route in item.routes]
+
+
+def advice(wording: Wording, item: Item, hints: bool) -> list[Text]:
+    """Like `explain`, with a general sentence where nothing more is known."""
+    phrases = wording.phrases
+    if item.mistake or item.verdict or item.answer.faults:
+        return explain(wording, item, hints)
+    if item.status in (Status.MISSING, Status.COARSE):
+        return [phrases(f"common.report.{item.status}")]
+    if item.status is Status.CARRIED:
+        return [phrases("common.legend.carried")]
+    if item.status is Status.PARTIAL:
+        rows = [row for row, cell in enumerate(item.cells, 1) if cell not in ACCEPTED]
+        return [phrases("common.report.wrong_cells", rows=_ranges(rows))]
+    return [phrases("common.report.wrong")]
+
+
+def explain_fault(wording: Wording, fault: Fault) -> Text:
+    lead = wording.phrases("common.report.unreadable", written=fault.written, place=fault.place)
+    cause = wording.cause(fault.cause)
+    return Text(f"{lead.source} {cause.source}", {**fault.facts, **lead.values})
+
+
+def explain_notice(wording: Wording, notice: Notice) -> Text:
+    return wording.phrases(f"reading.notices.{notice.cause}", **notice.facts)
+
+
+def _ranges(numbers: list[int]) -> str:
+    starts = [number for number in numbers if number - 1 not in numbers]
+    ends = [number for number in numbers if number + 1 not in numbers]
+    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(starts, ends, strict=True))

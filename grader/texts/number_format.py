@@ -1,0 +1,36 @@
+"""Numbers as documents print them: 0,9512 and 8,24·10⁻⁵ in Ukrainian."""
+
+import math
+
+from grader.steps.kinds import Number, Probability
+
+EXACT_DIGITS = 12
+_MAX_DECIMALS = 16
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_THIN_SPACE = "\u202f"
+
+
+def format_number(value: float, language: str, digits: int = 4, kind: Number | None = None) -> str:
+    """At least `digits` significant digits, counted for a probability on the smaller of p and 1 − p."""
+    if kind and kind.tolerance.absolute and digits < EXACT_DIGITS:
+        # Digits far below the allowance are noise, and 3·10⁻¹⁴⁷ would only widen a table.
+        value = round(value, 2 - math.floor(math.log10(kind.tolerance.absolute)))
+    if value == 0:
+        return "0"
+    if not 1e-3 <= abs(float(f"{value:.{digits - 1}e}")) < 1e7:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        text = f"{_trimmed(mantissa)}·10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    else:
+        near_one = isinstance(kind, Probability) and 0.5 < value < 1 and digits < EXACT_DIGITS
+        size = 1 - value if near_one else abs(value)
+        decimals = min(max(0, digits - 1 - math.floor(math.log10(size))), _MAX_DECIMALS)
+        text = _trimmed(f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}").replace(",", _THIN_SPACE)
+    return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
+
+
+def format_points(points: float, language: str) -> str:
+    return format_number(round(points, 2), language, 6)
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text
