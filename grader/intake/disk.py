@@ -4,44 +4,39 @@ import re
 import stat
 from pathlib import Path
 
-from grader.errors import GraderError
+from grader.errors import GraderError, system_cause
 from grader.intake.limits import MAX_FILE_BYTES, megabytes
 from grader.intake.spelling import tidy
+from grader.messages import Message
 
 MAX_NAME_LENGTH = 90
-TOO_LARGE = f"it is larger than {megabytes(MAX_FILE_BYTES)}. Hand in the answer form by itself."
+TOO_LARGE = Message(
+    "The file is larger than {size} MB. Hand in the answer form by itself.", size=megabytes(MAX_FILE_BYTES)
+)
 
 _MAX_NAME_BYTES = 200
 _DEVICE = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.IGNORECASE)
-
-
-class FileError(GraderError):
-    """A file that cannot be read. `reason` is the message without the file's name."""
-
-    def __init__(self, place: object, reason: str) -> None:
-        super().__init__("{text}", text=reason, place=place)
-        self.reason = reason
-
-    def __reduce__(self) -> tuple[type[GraderError], tuple[object]]:
-        return GraderError, (self.message,)
 
 
 def read_file(path: Path) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise FileError(path, "it is not an ordinary file. Name a file.")
+            raise GraderError("This is not an ordinary file. Choose a file.", place=path)
         if status.st_size > MAX_FILE_BYTES:
-            raise FileError(path, TOO_LARGE)
+            raise GraderError(TOO_LARGE.at(path))
         return path.read_bytes()
     except OSError as error:
-        raise FileError(path, cannot_open(error)) from None
+        raise GraderError(cannot_open(error).at(path)) from None
 
 
-def cannot_open(error: OSError) -> str:
+def cannot_open(error: OSError) -> Message:
     if isinstance(error, FileNotFoundError):
-        return "there is no such file. Check its name and folder."
-    return f"it cannot be opened ({error.strerror}). Close any program that holds it, and check its rights."
+        return Message("There is no such file. Check its name and folder.")
+    return Message(
+        "The file cannot be opened ({cause}). Close any program that holds it, and check its rights.",
+        cause=system_cause(error),
+    )
 
 
 def safe_name(text: str) -> str:

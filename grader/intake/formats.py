@@ -8,6 +8,7 @@ import zlib
 from enum import Enum
 
 from grader.intake.text import encoding_of
+from grader.messages import Message
 
 # All that `zipfile` raises on a damaged archive.
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
@@ -17,22 +18,25 @@ ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 class Format(Enum):
-    """Each value is the format as a message names it."""
+    TEXT = Message("a text file")
+    XLSX = Message("an XLSX workbook")
+    XLS = Message("an XLS workbook")
+    ODS = Message("an ODS workbook")
+    OTHER_WORKBOOK = Message("a Numbers or XLSB workbook")
+    LOCKED = Message("a file protected by a password")
+    ZIP = Message("a ZIP archive")
+    DAMAGED_ZIP = Message("a damaged workbook or archive")
+    OTHER_ARCHIVE = Message("a RAR, 7z, TAR or other such archive")
+    PDF = Message("a PDF")
+    DOCUMENT = Message("a text document or slides")
+    PAGE = Message("a web page or XML")
+    PICTURE = Message("a picture")
+    BINARY = Message("neither text nor a workbook")
 
-    TEXT = "text"
-    XLSX = "an XLSX workbook"
-    XLS = "an XLS workbook"
-    ODS = "an ODS workbook"
-    OTHER_WORKBOOK = "a Numbers or XLSB workbook"
-    LOCKED = "protected by a password"
-    ZIP = "a ZIP archive"
-    DAMAGED_ZIP = "a damaged workbook or archive"
-    OTHER_ARCHIVE = "a RAR, 7z or gzip archive"
-    PDF = "a PDF"
-    DOCUMENT = "a text document or slides"
-    PAGE = "a web page or XML"
-    PICTURE = "a picture"
-    BINARY = "neither text nor a workbook"
+    @property
+    def described(self) -> Message:
+        """What follows "This is" in a message."""
+        return self.value
 
 
 _SIGNATURES = {

@@ -26,5 +26,5 @@ MAX_JSON_DEPTH = 20
 MAX_ID_LENGTH = 64
 
 
-def megabytes(size: int) -> str:
-    return f"{size // MEGABYTE} MB"
+def megabytes(size: int) -> int:
+    return size // MEGABYTE

@@ -5,6 +5,7 @@ import re
 
 from grader.errors import GraderError
 from grader.intake.limits import MAX_TEXT_BYTES, megabytes
+from grader.intake.places import line_of
 
 # UTF-32's little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -32,7 +33,9 @@ def decode(data: bytes, name: str) -> str:
     """UTF-8, UTF-16 or else the Windows Cyrillic code page, with every line ending in a line feed."""
     if len(data) > MAX_TEXT_BYTES:
         raise GraderError(
-            f"{name}: a text file may hold {megabytes(MAX_TEXT_BYTES)}. Keep only what is asked."
+            "A text file may hold {size} MB at most. Keep only what is asked for.",
+            size=megabytes(MAX_TEXT_BYTES),
+            place=name,
         )
     encoding = encoding_of(data) or _unmarked_encoding(data)
     try:
@@ -40,8 +43,8 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise GraderError(
-            f"{name}, line {line}: the text is damaged or in a mix of encodings. "
-            "Retype that line and save the file as UTF-8."
+            "The text is damaged or in a mix of encodings. Retype that line and save the file as UTF-8.",
+            place=line_of(name, line),
         ) from None
     return _LINE_END.sub("\n", text.lstrip("\ufeff"))
 

@@ -11,11 +11,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
 
+from grader.errors import GraderError
 from grader.intake import limits
-from grader.intake.disk import TOO_LARGE, FileError, cannot_open, read_file
+from grader.intake.disk import TOO_LARGE, cannot_open, read_file
 from grader.intake.formats import ZIP_ERRORS, ZIP_METHODS, ZIP_SIGNATURES, Format, format_of, format_of_zip
-
-__all__ = ["Refusal", "Upload", "gather", "read_file"]
+from grader.messages import Message
 
 _LITTER = re.compile(
     r"\..*|~\$.*|__macosx|thumbs\.db|desktop\.ini|~.*\.tmp|icon\r", re.IGNORECASE | re.DOTALL
@@ -24,7 +24,7 @@ _ENCRYPTED, _UTF8_NAMES = 0x1, 0x800
 _UNICODE_PATH = b"up"
 # cp866 has no і, so Windows writes a Latin one; a name with anything else is of another code page.
 _PLAUSIBLE_NAME = re.compile(r"[ -~А-яЁёЄєІіЇїҐґ№’]")
-_DAMAGED = "it is damaged. Download it or ask for it again."
+_DAMAGED = Message("The file is damaged. Download it or ask for it again.")
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,11 @@ class Upload:
 
 @dataclass(frozen=True)
 class Refusal:
-    """`reason` gives the cause and the remedy, and follows "`place`: "."""
+    """A file that cannot be taken. `reason` gives the cause and the remedy, and has no place of its own."""
 
     parts: tuple[str, ...]
     place: str
-    reason: str
+    reason: Message
 
 
 @dataclass
@@ -81,12 +81,14 @@ def _on_disk(path: Path, parts: tuple[str, ...], seen: set[Path]) -> Iterator[Up
         else:
             data = read_file(path)
             yield _checked(Upload(parts, place, data, datetime.fromtimestamp(path.stat().st_mtime, UTC)))
-    except FileError as error:
-        yield Refusal(parts, place, error.reason)
+    except GraderError as error:
+        yield Refusal(parts, place, error.message.at(None))
     except OSError as error:
         yield Refusal(parts, place, cannot_open(error))
     except RuntimeError:
-        yield Refusal(parts, place, "its links or folders go on without end. Move the files out of it.")
+        yield Refusal(
+            parts, place, Message("Links or folders go on without end here. Move the files elsewhere.")
+        )
 
 
 def _is_archive(path: Path) -> bool:
@@ -104,7 +106,8 @@ def _is_archive(path: Path) -> bool:
 def _checked(upload: Upload) -> Upload | Refusal:
     format = format_of(upload.data)
     if format is Format.OTHER_ARCHIVE:
-        return Refusal(upload.parts, upload.place, f"it is {format.value}. Unpack it, or pack it as a ZIP.")
+        reason = Message("This is {format}. Unpack it, or pack it as a ZIP.", format=format.described)
+        return Refusal(upload.parts, upload.place, reason)
     return Refusal(upload.parts, upload.place, _DAMAGED) if format is Format.DAMAGED_ZIP else upload
 
 
@@ -117,18 +120,21 @@ def _unpacked(
             return
         named = [(names, member) for member in archive.infolist() if (names := _names(member))]
         if not named:
-            yield Refusal(parts, place, "the archive is empty. Ask for it again.")
+            yield Refusal(parts, place, Message("The archive is empty. Ask for it again."))
         for names, member in sorted(named, key=lambda item: item[0]):
             yield from _member(archive, member, (*parts, *names), "/".join((place, *names)), allowances)
 
 
-def _overdrawn(members: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> str | None:
+def _overdrawn(members: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> Message | None:
     """Declared sizes can be trusted, because no more than the declared size is ever read."""
     if len(members) > (left := min(allowance.files for allowance in allowances)):
-        return f"it holds more than {left:,} files. Pack only the answer files."
+        return Message("The archive holds more than {limit} files. Pack only the answer files.", limit=left)
     size = sum(member.file_size for member in members if not _unusable(member))
     if size > (left := min(allowance.size for allowance in allowances)):
-        return f"it unpacks to more than {limits.megabytes(left)}. Pack only the answer files."
+        return Message(
+            "The archive unpacks to more than {size} MB. Pack only the answer files.",
+            size=limits.megabytes(left),
+        )
     for allowance in allowances:
         allowance.size -= size
         allowance.files -= len(members)
@@ -154,25 +160,29 @@ def _member(
     if format_of(data) is not Format.ZIP:
         yield _checked(Upload(parts, place, data, _modified(member)))
     elif len(allowances) >= limits.MAX_ARCHIVE_DEPTH:
-        yield Refusal(
-            parts, place, f"archives are nested more than {limits.MAX_ARCHIVE_DEPTH} deep. Unpack it."
+        reason = Message(
+            "Archives are nested more than {limit} deep. Unpack this one.", limit=limits.MAX_ARCHIVE_DEPTH
         )
+        yield Refusal(parts, place, reason)
     else:
         inner = _Allowance(limits.MAX_INNER_ARCHIVE_BYTES, limits.MAX_INNER_ARCHIVE_FILES)
         yield from _unpacked(io.BytesIO(data), parts, place, [*allowances, inner])
 
 
-def _unusable(member: zipfile.ZipInfo) -> str | None:
+def _unusable(member: zipfile.ZipInfo) -> Message | None:
     if member.flag_bits & _ENCRYPTED:
-        return "it is protected by a password. Pack it without one."
+        return Message("The file is protected by a password. Pack it without one.")
     if member.compress_type not in ZIP_METHODS:
-        return "it is packed by an unusual method. Unpack it, or pack it as an ordinary ZIP."
+        return Message("The file is packed by an unusual method. Unpack it, or pack it as an ordinary ZIP.")
     if stat.S_ISLNK(member.external_attr >> 16):
-        return "it is a link and not a file. Pack the file itself."
+        return Message("This is a link and not a file. Pack the file itself.")
     if member.file_size > limits.MAX_FILE_BYTES:
         return TOO_LARGE
     if member.file_size > max(limits.MEGABYTE, limits.MAX_PACKING_RATIO * member.compress_size):
-        return f"it unpacks to over {limits.MAX_PACKING_RATIO} times its size. Ask for it unpacked."
+        return Message(
+            "The file unpacks to over {ratio} times its size. Ask for it unpacked.",
+            ratio=limits.MAX_PACKING_RATIO,
+        )
     return None
 
 

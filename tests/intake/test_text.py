@@ -27,7 +27,7 @@ def test_encodings_and_line_ends(toml, encoding, line_end):
 
 
 def test_damaged_utf8_is_not_taken_for_a_code_page():
-    with pytest.raises(GraderError, match=r"a\.csv, line 2: the text is damaged"):
+    with pytest.raises(GraderError, match=r"a\.csv, line 2: The text is damaged"):
         decode("Шевченко Олена\n".encode() + "Іван".encode("cp1251"), "a.csv")
 
 

@@ -27,7 +27,7 @@ def gathered(tmp_path):
         assert set(tmp_path.rglob("*")) == before
         assert {item.parts[0] for item in found} == {"здані роботи"}
         return {
-            "|".join(item.parts[1:]): item.reason if isinstance(item, Refusal) else item.data
+            "|".join(item.parts[1:]): str(item.reason) if isinstance(item, Refusal) else item.data
             for item in found
         }
 
@@ -127,9 +127,9 @@ def test_a_missing_or_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "film.mp4").open("wb") as file:
         file.truncate(limits.MAX_FILE_BYTES + 1)
     huge, missing = gather([tmp_path, tmp_path / "absent.csv"])
-    assert "larger than 50 MB" in huge.reason
-    assert "no such file" in missing.reason
-    with pytest.raises(GraderError, match=r"film\.mp4: it is larger"):
+    assert "larger than 50 MB" in str(huge.reason)
+    assert "no such file" in str(missing.reason)
+    with pytest.raises(GraderError, match=r"film\.mp4: The file is larger"):
         read_file(tmp_path / "film.mp4")
 
 

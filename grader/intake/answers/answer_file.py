@@ -11,6 +11,7 @@ from grader.intake.formats import Format, format_of
 from grader.intake.numbers import read_ordinal
 from grader.intake.spreadsheets.sheet import read_sheets
 from grader.intake.text import decode
+from grader.messages import Message
 
 _ATTACHMENTS = (Format.PDF, Format.DOCUMENT, Format.PAGE, Format.PICTURE, Format.BINARY)
 _MAX_FACT_LENGTH = 200
@@ -62,13 +63,17 @@ def open_answers(data: bytes, name: str) -> AnswerFile:
     format = format_of(data)
     if format in _ATTACHMENTS:
         raise NotMarkableError(
-            f"{name}: it is {format.value}. Answers are marked from the XLSX, CSV or JSON form."
+            Message(
+                "This is {format}. Answers are marked from the XLSX, CSV or JSON form.",
+                format=format.described,
+                place=name,
+            )
         )
     if format is Format.TEXT and is_json(text := decode(data, name)):
         return AnswerFile(JsonAnswers(text, name))
     sheets = read_sheets(data, name)
     if not any(any(row) for sheet in sheets for row in sheet.rows):
-        raise GraderError(f"{name}: the file is empty. Fill in the answer form and save it again.")
+        raise GraderError("The file is empty. Fill in the answer form and save it again.", place=name)
     return AnswerFile(GridAnswers(sheets))
 
 

@@ -11,6 +11,8 @@ from grader.intake.answers.collector import FACTS, Collector, spelled
 from grader.intake.cells import Cell, Row, cell_of
 from grader.intake.limits import MAX_COLUMN_LENGTH, MAX_JSON_DEPTH
 from grader.intake.numbers import has_decimal_commas
+from grader.intake.places import line_of
+from grader.messages import Message
 
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
 _STRING_OR_BRACKET = re.compile(rf"{_STRING}|([\[{{])|([\]}}])", re.DOTALL)
@@ -21,10 +23,15 @@ _ASIDE = re.compile(r"^[ \t]*+(?://|#|```).*", re.MULTILINE)
 _STARTS_AS_JSON = re.compile(r'\s*(?:\[\s*)*(?:\{\s*["\'“”«}/]|\{\s*\w+\s*:)|\s*\[\s*\[')
 # What the form and `grader show --json` hold beside the answers.
 _REMARKS = ("help", "descriptions", "given", "stand_ins", "generated", "name", "group")
-_REMEDIES = {
-    "[“”„«»]|'": 'Put keys and text in straight double quotes (")',
-    "//|#": "Remove the comment",
+# What is wrong, by what stands where the parser stopped.
+_FAULTS = {
+    "[“”„«»]|'": Message('The JSON is broken. Put keys and text in straight double quotes (").'),
+    "//|#": Message("The JSON is broken. Remove the comment."),
 }
+_SEVERAL_OBJECTS = Message("The JSON goes on after its end. Keep one object, for one variant, in a file.")
+_OTHER_FAULT = Message(
+    "The JSON is broken. Check the commas, quotes and brackets there; text goes in double quotes."
+)
 
 
 @dataclass(frozen=True)
@@ -44,7 +51,7 @@ class JsonAnswers:
         if isinstance(document, list) and len(document) == 1:
             document = document[0]
         if not isinstance(document, _Object):
-            raise GraderError(f'{name}: it is a list. Give one object, such as {{"mttf": 12136}}.')
+            raise GraderError('The JSON is a list. Give one object, such as {"mttf": 12136}.', place=name)
         self._pairs: list[tuple[str, Any]] = []
         for key, value in document.pairs:
             nested = spelled(key) == "answers" and isinstance(value, _Object)
@@ -95,15 +102,10 @@ def _parsed(text: str, name: str) -> Any:
         return json.loads(text, object_pairs_hook=_Object, parse_int=str, parse_constant=str, strict=False)
     except json.JSONDecodeError as error:
         around = text[max(0, len(text[: error.pos].rstrip()) - 1) : error.pos + 20].rstrip()
-        remedy = next(
-            (remedy for looks, remedy in _REMEDIES.items() if re.search(looks, around)),
-            "Check the commas, quotes and brackets there; text goes in double quotes",
-        )
+        fault = next((fault for looks, fault in _FAULTS.items() if re.search(looks, around)), _OTHER_FAULT)
         if error.msg == "Extra data":
-            remedy = "Keep one object, for one variant, in a file"
-        raise GraderError(
-            f"{name}, line {error.lineno}: the JSON is broken ({error.msg}). {remedy}."
-        ) from None
+            fault = _SEVERAL_OBJECTS
+        raise GraderError(fault.at(line_of(name, error.lineno))) from None
 
 
 def _quote_decimal_commas(found: re.Match[str]) -> str:
@@ -119,5 +121,7 @@ def _check_depth(text: str, name: str) -> None:
         depth += bool(found[1]) - bool(found[2])
         if depth > MAX_JSON_DEPTH:
             raise GraderError(
-                f"{name}: it is nested deeper than {MAX_JSON_DEPTH} levels. Use the issued form."
+                "The JSON is nested deeper than {limit} levels. Use the issued form.",
+                limit=MAX_JSON_DEPTH,
+                place=name,
             )

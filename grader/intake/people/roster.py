@@ -10,8 +10,10 @@ from grader.errors import GraderError
 from grader.intake.cells import Cell, Row, cell_at
 from grader.intake.limits import MAX_ID_LENGTH
 from grader.intake.numbers import read_ordinal
+from grader.intake.places import cell_in
 from grader.intake.spelling import Vocabulary, folded, words
 from grader.intake.spreadsheets.sheet import Sheet, read_sheets
+from grader.messages import Message
 
 _COLUMNS = Vocabulary(
     {
@@ -73,18 +75,29 @@ def read_roster(data: bytes, name: str) -> list[Student]:
     records = [record for sheet in sheets for record in _records(sheet, name)] or _bare_list(sheets)
     if not records:
         raise GraderError(
-            f"{name}: no students were found. Head their column “name” (or “ПІБ”), or give the columns "
-            "“surname” and “first name”; id, group, email, variant and language may stand beside them."
+            "No students were found. Head their column “name” (or “ПІБ”), or give the columns "
+            "“surname” and “first name”; id, group, email, variant and language may stand beside them.",
+            place=name,
         )
     students = _with_ids([_student(record, name) for record in records])
     first_at: dict[str, str] = {}
     for student, record in zip(students, records, strict=True):
         place = next(iter(record.values())).place
         if (first := first_at.setdefault(folded(student.id), place)) != place:
-            shared = f"the id {student.id}" if record.keys() & {"id", "email"} else "one name and group"
+            both = Message("{file}, cells {first} and {second}", file=name, first=first, second=place)
+            if record.keys() & {"id", "email"}:
+                raise GraderError(
+                    "Two rows have the id {id} ({name}). "
+                    "Delete one, or give each its own id in a column “id”.",
+                    id=student.id,
+                    name=student.name,
+                    place=both,
+                )
             raise GraderError(
-                f"{name}, {first} and {place}: two rows have {shared} ({student.name}). "
-                "Delete one, or give each its own id in a column “id”."
+                "Two rows have one name and group ({name}). "
+                "Delete one, or give each its own id in a column “id”.",
+                name=student.name,
+                place=both,
             )
     return students
 
@@ -105,8 +118,10 @@ def _records(sheet: Sheet, name: str) -> Iterator[dict[str, Cell]]:
             continue
         if sheet.delimiter and (extra := next(filter(None, row[width:]), None)):
             raise GraderError(
-                f"{name}, {extra.place}: the row has more cells than the header. "
-                f"Put a value that holds {sheet.delimiter!r} in double quotes."
+                "The row has more cells than the header. "
+                "Put a value that holds “{delimiter}” in double quotes.",
+                delimiter=sheet.delimiter,
+                place=cell_in(name, extra.place),
             )
         yield record
 
@@ -120,10 +135,16 @@ def _header(row: Row, name: str, repeated: bool) -> dict[str, int] | None:
         return None
     for field, count in Counter(known).items():
         if count > 1:
-            places = " and ".join(
-                cell.place for cell, its in zip(row, fields, strict=True) if cell and its == field
+            first, second, *_ = (cell for cell, its in zip(row, fields, strict=True) if cell and its == field)
+            both = Message(
+                "{file}, cells {first} and {second}", file=name, first=first.place, second=second.place
             )
-            raise GraderError(f"{name}, {places}: two columns mean “{field}”. Rename or delete one.")
+            raise GraderError(
+                "Two columns mean the same: “{first}” and “{second}”. Rename or delete one.",
+                first=first.text,
+                second=second.text,
+                place=both,
+            )
     columns = {field: at for at, field in enumerate(fields) if field}
     if "name" in columns and "surname" in columns and "first_name" not in columns:
         columns["first_name"] = columns.pop("name")
@@ -166,33 +187,59 @@ def _bare_list(sheets: list[Sheet]) -> list[dict[str, Cell]]:
 
 
 def _student(record: Mapping[str, Cell], name: str) -> Student:
-    def refuse(field: str, problem: str) -> GraderError:
-        return GraderError(f"{name}, {record[field].place}: “{record[field].text[:40]}” {problem}.")
+    def refuse(field: str, problem: Message) -> GraderError:
+        cell = record[field]
+        return GraderError(problem.with_facts(text=cell.text[:40]).at(cell_in(name, cell.place)))
 
     text = {field: cell.text.removeprefix("'") for field, cell in record.items()}
     for field, cell in record.items():
         if cell.fault:
             raise refuse(
-                field, "is a date, an error or a bare formula. Format the column as text and retype it"
+                field,
+                Message(
+                    "“{text}” is a date, an error or a bare formula. Format the column as text and retype it."
+                ),
             )
         if len(text[field]) > (limit := MAX_ID_LENGTH if field in ("id", "email") else _MAX_TEXT_LENGTH):
-            raise refuse(field, f"is longer than {limit} characters. Shorten it")
+            raise refuse(
+                field,
+                Message("“{text}” is longer than {limit} characters. Shorten it.").with_facts(limit=limit),
+            )
     full_name = text.get("name") or " ".join(text[part] for part in _NAME_PARTS if part in text)
     if not words(full_name):
-        raise refuse(next(iter(record)), "stands in a row with no name. Add the name, or delete the row")
+        raise refuse(
+            next(iter(record)),
+            Message("“{text}” stands in a row with no name. Add the name, or delete the row."),
+        )
     for field in text.keys() & set(_NAME_PARTS):
         if _WRONG_CODE_PAGE.search(text[field]):
-            raise refuse(field, "mixes Latin and Cyrillic letters. Retype it, or save the file as CSV UTF-8")
+            raise refuse(
+                field,
+                Message(
+                    "“{text}” mixes Latin and Cyrillic letters. Retype it, or save the file as CSV UTF-8."
+                ),
+            )
     if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", text.get("id", "")):
-        raise refuse("id", "is an id that a spreadsheet has rounded. Format the column as text and retype it")
+        raise refuse(
+            "id",
+            Message(
+                "“{text}” is an id that a spreadsheet has rounded. Format the column as text and retype it."
+            ),
+        )
     if "email" in text and not _EMAIL.fullmatch(text["email"]):
-        raise refuse("email", "is not an e-mail address. Mend it, or leave the cell blank")
+        raise refuse("email", Message("“{text}” is not an e-mail address. Mend it, or leave the cell blank."))
     variant = read_ordinal(text.get("variant", ""))
     if "variant" in text and not variant:
-        raise refuse("variant", "is not a variant's number. Write a whole number from 1, or leave it blank")
+        raise refuse(
+            "variant",
+            Message("“{text}” is not a variant's number. Write a whole number from 1, or leave it blank."),
+        )
     language = _LANGUAGES.meaning(text.get("language", ""))
     if "language" in text and not language:
-        raise refuse("language", "is not a language of the documents. Write uk or en, or leave it blank")
+        raise refuse(
+            "language",
+            Message("“{text}” is not a language of the documents. Write uk or en, or leave it blank."),
+        )
     email = text.get("email", "")
     id = text.get("id") or email.lower()
     return Student(id, full_name, text.get("group", ""), email, variant, language, "id" not in text)

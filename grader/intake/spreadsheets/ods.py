@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from grader.intake.limits import MAX_CELLS
 from grader.intake.spreadsheets.package import TEXT, Event, Package
-from grader.intake.spreadsheets.stored import OverLimitError, Placed, Stored
+from grader.intake.spreadsheets.stored import TOO_MANY_CELLS, OverLimitError, Placed, Stored
 
 _CELLS = ("table-cell", "covered-table-cell")
 _BREAKS = {"s": " ", "tab": "\t", "line-break": "\n", "/p": "\n"}
@@ -35,7 +35,7 @@ def _row(events: Iterator[Event]) -> list[tuple[int, Stored]]:
             start, column = column, column + _repeats(attributes, "table:number-columns-repeated")
             if stored := _stored(attributes, _shown(events, f"/{tag}")):
                 if column > MAX_CELLS:
-                    raise OverLimitError(f"it has more than {MAX_CELLS:,} cells")
+                    raise OverLimitError(TOO_MANY_CELLS)
                 filled += [(index, stored) for index in range(start, column)]
     return filled
 

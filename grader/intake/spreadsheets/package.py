@@ -9,6 +9,7 @@ from xml.parsers import expat
 from grader.intake.formats import ZIP_METHODS
 from grader.intake.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_TAGS, megabytes
 from grader.intake.spreadsheets.stored import OverLimitError
+from grader.messages import Message
 
 # An opening tag with its attributes, "/tag" for a closing one, or TEXT with the text under that name.
 Event: TypeAlias = tuple[str, Mapping[str, str]]
@@ -45,14 +46,24 @@ class Package:
         member = self._archive.getinfo(name)
         self._bytes += member.file_size
         if self._bytes > MAX_WORKBOOK_BYTES:
-            raise OverLimitError(f"it unpacks to more than {megabytes(MAX_WORKBOOK_BYTES)}")
+            raise OverLimitError(
+                Message(
+                    "The workbook unpacks to more than {size} MB. Copy only what is asked for to a new file.",
+                    size=megabytes(MAX_WORKBOOK_BYTES),
+                )
+            )
         if member.compress_type not in ZIP_METHODS:
             raise ValueError("no spreadsheet packs its parts so")
         with self._archive.open(member) as file:
             xml = file.read(member.file_size)
         self._tags += xml.count(b"<")
         if self._tags > MAX_WORKBOOK_TAGS:
-            raise OverLimitError(f"it has more than {MAX_WORKBOOK_TAGS:,} XML tags")
+            raise OverLimitError(
+                Message(
+                    "The workbook has more than {limit} XML tags. Copy only what is asked for to a new file.",
+                    limit=MAX_WORKBOOK_TAGS,
+                )
+            )
         return xml
 
 

@@ -13,8 +13,9 @@ from grader.intake.formats import ZIP_ERRORS, Format, format_of
 from grader.intake.limits import MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
 from grader.intake.spelling import is_blank
 from grader.intake.spreadsheets.delimited import split_records, starts_with_key
-from grader.intake.spreadsheets.stored import OverLimitError, Placed
+from grader.intake.spreadsheets.stored import TOO_MANY_CELLS, OverLimitError, Placed
 from grader.intake.text import decode
+from grader.messages import Message
 
 WORKBOOKS = (Format.XLSX, Format.XLS, Format.ODS)
 
@@ -39,14 +40,18 @@ def read_sheets(data: bytes, name: str) -> list[Sheet]:
             sheets = _laid_out(reader.cells(data))
             return [_unfolded(sheets[0])] if len(sheets) == 1 else sheets
     except OverLimitError as error:
-        raise GraderError(f"{name}: {error}. Copy only the table that is asked for to a new file.") from None
+        raise GraderError(error.message.at(name)) from None
     except csv.Error:
         raise GraderError(
-            f"{name}: a cell is longer than {csv.field_size_limit():,} characters. Shorten it."
+            "A cell is longer than {limit} characters. Shorten it.", limit=csv.field_size_limit(), place=name
         ) from None
     except (*ZIP_ERRORS, ExpatError, LookupError):
-        raise GraderError(f"{name}: the workbook is damaged. Open it, and save it again as XLSX.") from None
-    raise GraderError(f"{name}: it is {format.value}. Save the table as a plain XLSX or CSV file.")
+        raise GraderError(
+            "The workbook is damaged. Open it, and save it again as XLSX.", place=name
+        ) from None
+    raise GraderError(
+        "This is {format}. Save the table as a plain XLSX or CSV file.", format=format.described, place=name
+    )
 
 
 def _text_sheet(text: str) -> Sheet:
@@ -82,7 +87,13 @@ def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
         # One long text may be shared by any number of cells.
         characters += len(text := str(cell.stored.value))
         if characters > MAX_CHARACTERS:
-            raise OverLimitError(f"it has more than {MAX_CHARACTERS:,} characters")
+            raise OverLimitError(
+                Message(
+                    "The workbook has more than {limit} characters. "
+                    "Copy only what is asked for to a new file.",
+                    limit=MAX_CHARACTERS,
+                )
+            )
         if cell.row < 0 or is_blank(text):
             _check_size(0, size := size + 1)
             continue
@@ -93,7 +104,12 @@ def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
         _check_size(cell.row, size)
         filled.append(cell)
     if len(widths) > MAX_SHEETS:
-        raise OverLimitError(f"it has more than {MAX_SHEETS} sheets")
+        raise OverLimitError(
+            Message(
+                "The workbook has more than {limit} sheets. Copy only what is asked for to a new file.",
+                limit=MAX_SHEETS,
+            )
+        )
     _check_size(0, sum(max(width) for width in widths.values()))
     sheets = {
         name: Sheet(name, [[None] * width.get(row, 0) for row in range(max(width) + 1)])
@@ -107,9 +123,16 @@ def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
 
 def _check_size(row: int, cells: int) -> None:
     if row >= MAX_ROWS:
-        raise OverLimitError(f"it has a row {row + 1}, and only {MAX_ROWS:,} rows are read")
+        raise OverLimitError(
+            Message(
+                "The table has a row {row}, and only {limit} rows are read. "
+                "Copy only what is asked for to a new file.",
+                row=str(row + 1),
+                limit=MAX_ROWS,
+            )
+        )
     if cells > MAX_CELLS:
-        raise OverLimitError(f"it has more than {MAX_CELLS:,} cells")
+        raise OverLimitError(TOO_MANY_CELLS)
 
 
 def _address(row: int, column: int) -> str:

@@ -4,6 +4,10 @@ import re
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from grader.errors import GraderError
+from grader.intake.limits import MAX_CELLS
+from grader.messages import Message
+
 DAYS_TO_1904 = 1462
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general', re.IGNORECASE)
@@ -11,8 +15,13 @@ _EPOCH = datetime(1899, 12, 30)
 _LAST_DAY = 2_958_465
 
 
-class OverLimitError(Exception):
-    """A workbook is past a limit. The message says which."""
+class OverLimitError(GraderError):
+    """A table is too large to be read. The message has no place yet."""
+
+
+TOO_MANY_CELLS = Message(
+    "The table has more than {limit} cells. Copy only what is asked for to a new file.", limit=MAX_CELLS
+)
 
 
 class Stored(NamedTuple):

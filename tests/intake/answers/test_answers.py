@@ -245,7 +245,7 @@ def test_a_script_mentions_no_key_and_a_blank_form_does():
     ids=range(7),
 )
 def test_attachments_are_told_by_content(data, what):
-    with pytest.raises(NotMarkableError, match=rf"a\.csv: it is {what}"):
+    with pytest.raises(NotMarkableError, match=rf"a\.csv: This is {what}"):
         open_answers(data, "a.csv")
 
 

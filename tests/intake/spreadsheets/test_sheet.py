@@ -123,7 +123,7 @@ OVER_LIMITS = {
     ),
     "100,000 rows": b"\n" * limits.MAX_ROWS + b"a,b",
     "5 MB": b"a" * (limits.MAX_TEXT_BYTES + 1),
-    "a cell is longer": b'a,"' + b"a" * 200_000,
+    "A cell is longer": b'a,"' + b"a" * 200_000,
 }
 
 
@@ -185,5 +185,5 @@ def test_a_damaged_workbook_is_read_or_refused(format):
 
 
 def test_what_is_no_table_is_named():
-    with pytest.raises(GraderError, match="it is a ZIP archive"):
+    with pytest.raises(GraderError, match="This is a ZIP archive"):
         read_sheets(archive({"a.csv": "a,b"}), "a")

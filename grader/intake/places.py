@@ -1,0 +1,11 @@
+"""Where in a file something is, as a message's `place` names it."""
+
+from grader.messages import Message
+
+
+def line_of(file: object, line: int) -> Message:
+    return Message("{file}, line {line}", file=file, line=line)
+
+
+def cell_in(file: object, cell: str) -> Message:
+    return Message("{file}, cell {cell}", file=file, cell=cell)
