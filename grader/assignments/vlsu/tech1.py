@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import scaled
-from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.probability import union
 from grader.steps.definition import Assignment
@@ -39,8 +38,9 @@ def one_colour(p_white: float) -> float:
     return p_white
 
 
-@t1.require(Message("Every box of problem 1 must hold a ball."))
+@t1.require
 def no_empty_box(white: Vector, black: Vector) -> bool:
+    """Every box of problem 1 must hold a ball."""
     return (white + black).min() > 0
 
 
