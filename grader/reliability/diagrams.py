@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.roots import falling_root
 from grader.reliability.standby import standby_chance
@@ -64,7 +65,7 @@ def combine(group: Group, parts: Sequence[Chance]) -> Chance:
             return _bridge(*parts)
         case Network():
             return _connected(group.links, parts)
-    raise ValueError("cold standby needs failure rates and a time, not probabilities")
+    raise BadValueError("Cold standby needs failure rates and a time, not probabilities.")
 
 
 def evaluate(structure: Structure, elements: Sequence[Chance], rule: Combine = combine) -> Chance:

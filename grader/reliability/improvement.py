@@ -9,6 +9,7 @@ from itertools import compress, pairwise
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance, Combine, combine, survival
 from grader.reliability.extension import Shape, extends, shape_of
@@ -109,7 +110,9 @@ class Goal:
             copies = int(self.spares_per_unit) + 1
             designs.append(self._replaced({i: _copied(b, copies) for i, b in self.weak_blocks.items()}))
         if not designs:
-            raise ValueError(f"no design with up to {_SPARE_COUNTS[-1]} spares a unit reaches the goal")
+            raise BadValueError(
+                "No design with up to {limit} spares a unit reaches the goal.", limit=_SPARE_COUNTS[-1]
+            )
         return min(designs, key=self.added_units)
 
     def added_units(self, design: Structure) -> int:

@@ -3,6 +3,8 @@
 import re
 from typing import NoReturn
 
+from grader.errors import BadValueError
+from grader.messages import Message
 from grader.reliability.structures import (
     BRIDGE_LINKS,
     SINK,
@@ -29,29 +31,38 @@ _K_OF = re.compile(r"([0-9]{1,4})\s*of")
 _PLAIN_FORMS = {"series": Series, "parallel": Parallel, "standby": Standby, "bridge": Bridge}
 _DASHES = ("-", "–", "—", "−")
 _CAUSES = {
-    "too_long": f"it is longer than {MAX_LENGTH} characters",
-    "too_deep": f"it is nested deeper than {MAX_DEPTH} levels",
-    "too_many_units": f"it has more than {MAX_UNITS} units",
-    "too_many_edges": f"a network has more than {MAX_EDGES} edges",
-    "expected_part": "expected an element number, or series, parallel, Kof, standby, bridge or network",
-    "expected_opening": "expected an opening bracket",
-    "expected_closing": "expected a comma or a closing bracket",
-    "expected_edge": "expected an edge such as in-a: 1",
-    "trailing_text": "text follows the last bracket",
-    "bridge_arms": "a bridge has exactly five arms",
-    "needed_count": "K must be from 1 to the number of branches",
-    "no_path": "no path joins in to out",
+    "too_long": Message("The structure is longer than {limit} characters.", limit=MAX_LENGTH),
+    "too_deep": Message("The brackets are nested deeper than {limit} levels.", limit=MAX_DEPTH),
+    "too_many_units": Message("The structure has more than {limit} units.", limit=MAX_UNITS),
+    "too_many_edges": Message("A network has more than {limit} edges.", limit=MAX_EDGES),
+    "expected_part": Message(
+        "An element’s number is wanted, or series, parallel, Kof, standby, bridge or network."
+    ),
+    "expected_opening": Message("An opening bracket is wanted."),
+    "expected_closing": Message("A comma or a closing bracket is wanted."),
+    "expected_edge": Message("An edge such as in-a: 1 is wanted."),
+    "trailing_text": Message("Text follows the last bracket."),
+    "bridge_arms": Message("A bridge has exactly five arms."),
+    "needed_count": Message("K must be from 1 to the number of branches."),
+    "no_path": Message("No path joins in to out."),
 }
 
 
-class NotationError(ValueError):
+class NotationError(BadValueError):
     """`cause` is a code; `position` counts characters from 1; `excerpt` marks the place with ▸."""
 
     def __init__(self, cause: str, text: str, offset: int) -> None:
         self.cause = cause
         self.position = offset + 1
         self.excerpt = f"{text[max(0, offset - 20) : offset]}▸{text[offset : offset + 20]}"
-        super().__init__(f"{_CAUSES[cause]} (character {self.position}: {self.excerpt})")
+        super().__init__(
+            Message(
+                "{cause} See character {position}: {excerpt}",
+                cause=_CAUSES[cause],
+                position=self.position,
+                excerpt=self.excerpt,
+            )
+        )
 
 
 def parse_structure(text: str) -> Structure:

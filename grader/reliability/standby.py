@@ -5,6 +5,7 @@ from itertools import count
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.structures import (
     SINK,
@@ -63,7 +64,7 @@ def _generator(group: Standby, rates: Vector) -> Vector:
                     states.append(after)
                 target = states.index(after) + 1
             if target > MAX_STATES:
-                raise ValueError(f"a standby group may have at most {MAX_STATES} states")
+                raise BadValueError("A standby group may have at most {limit} states.", limit=MAX_STATES)
             generator[source, target] += rates[number - 1]
             generator[source, source] -= rates[number - 1]
     return generator[: len(states) + 1, : len(states) + 1]

@@ -6,12 +6,14 @@ definitions into the concrete steps of one variant.
 
 from __future__ import annotations
 
+import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from grader.messages import Message
 from grader.steps.draw import Draw
 from grader.steps.kinds import Kind
 
@@ -31,6 +33,14 @@ class Route(NamedTuple):
 
     name: str
     accepted: bool
+
+
+class Rule(NamedTuple):
+    """A condition on a variant's data, and what to say where it does not hold."""
+
+    part: Part
+    holds: Formula
+    message: Message
 
 
 @dataclass(frozen=True)
@@ -159,15 +169,13 @@ class Part:
     def chart(self, chart: Chart) -> None:
         self.assignment.charts.append((self, chart))
 
-    def require(self, rule: F) -> F:
-        """A rule on the givens without which a table is refused. Its docstring is the message."""
-        self.assignment.requirements.append((self, rule))
-        return rule
+    def require(self, message: Message | Formula) -> Callable[[F], F]:
+        """A rule on the givens. A table that breaks it is refused with the `message`."""
+        return self._rule_adder(self.assignment.requirements, message)
 
-    def prefer(self, rule: F) -> F:
-        """A rule, on givens or steps, that generated variants obey and `doctor` warns of."""
-        self.assignment.preferences.append((self, rule))
-        return rule
+    def prefer(self, message: Message | Formula) -> Callable[[F], F]:
+        """A rule on givens or steps. Generated variants obey it, and a table that does not is warned of."""
+        return self._rule_adder(self.assignment.preferences, message)
 
     def generator(self, draw_givens: F) -> F:
         """`draw_givens(draw)` returns this part's givens for a fresh variant, as a table would hold them.
@@ -176,6 +184,18 @@ class Part:
         """
         self.assignment.generators.append((self, draw_givens))
         return draw_givens
+
+    def _rule_adder(self, rules: list[Rule], message: Message | Formula) -> Callable[[F], F]:
+        if not isinstance(message, Message):
+            text = " ".join((inspect.getdoc(message) or "").split())
+            rules.append(Rule(self, message, Message.verbatim(text)))
+            return message
+
+        def add(holds: F) -> F:
+            rules.append(Rule(self, holds, message))
+            return holds
+
+        return add
 
     def _add(self, quantity: Quantity) -> Quantity:
         # Functions of different problems share a module, so each is named by its whole key.
@@ -199,13 +219,22 @@ class Assignment(Part):
         self.continues = continues
         self.quantities: list[Quantity] = []
         self.charts: list[tuple[Part, Chart]] = []
-        self.requirements: list[tuple[Part, Formula]] = []
-        self.preferences: list[tuple[Part, Formula]] = []
+        self.requirements: list[Rule] = []
+        self.preferences: list[Rule] = []
         self.generators: list[tuple[Part, Callable[[Draw], Mapping[str, Any]]]] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Formulas cannot be sent to a worker process, so it loads the assignment for itself."""
         return self.load_again, ()
+
+    def include(self, *sections: Assignment) -> None:
+        """Take in what these define, in this order, so that a long assignment can span several files."""
+        for section in sections:
+            self.quantities += section.quantities
+            self.charts += section.charts
+            self.requirements += section.requirements
+            self.preferences += section.preferences
+            self.generators += section.generators
 
     def problem(self, number: int, points: float) -> Part:
         """A numbered problem: its keys start with `tN_`, and documents give it a section."""

@@ -17,6 +17,10 @@ _Results = dict[tuple[Call, tuple[int, ...]], tuple[Any, list[Any]]]
 class UnsolvableError(Exception):
     """A formula gives no value on these inputs: a zero divisor, no root, columns that do not fit."""
 
+    def __init__(self, key: str) -> None:
+        super().__init__(key)
+        self.key = key
+
 
 class Evaluation:
     """Values on demand. `known` values stand in place of their formulas, and `routes` replace others."""
@@ -71,4 +75,4 @@ class Evaluation:
                 value = call.formula(*arguments)
             return node.kind.settle(value) if node and node.kind else value
         except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-            raise UnsolvableError(f"{node.key if node else call.formula.__name__}: {error}") from error
+            raise UnsolvableError(node.key if node else call.formula.__name__) from error

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from itertools import groupby
 from typing import Any
 
-from grader.steps.definition import Assignment, Chart, Formula, Member, Part, Quantity, Role, Route
+from grader.steps.definition import Assignment, Chart, Formula, Member, Part, Quantity, Role, Route, Rule
 from grader.steps.kinds import Column, Kind, Number
 
 
@@ -196,8 +196,12 @@ class Graph:
             ),
         )
 
-    def _rules(self, rules: list[tuple[Part, Formula]]) -> list[tuple[Part, Call]]:
-        return [(part, self._bind(rule, part, m)) for part, rule in rules for m in self._members_of(part)]
+    def _rules(self, rules: list[Rule]) -> list[tuple[Rule, Call]]:
+        return [
+            (rule, self._bind(rule.holds, rule.part, member))
+            for rule in rules
+            for member in self._members_of(rule.part)
+        ]
 
     def _chart(self, part: Part, member: Member | None, chart: Chart) -> Chart:
         def keys(*names: str) -> list[str]:

@@ -8,8 +8,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from grader.errors import BadValueError, GraderError
 from grader.intake.cells import UnreadableError
 from grader.intake.numbers import read_number
+from grader.messages import Message
 from grader.reliability.notation import NotationError, parse_structure
 from grader.reliability.structures import Structure
 
@@ -34,13 +36,16 @@ class Kind(ABC):
         """The value that a student's cell holds; raises `UnreadableError`."""
 
     def load(self, stored: Any) -> Any:
-        """The value that a variant table holds; raises `ValueError` with the cause."""
+        """The value that a variant table holds; raises `BadValueError` with the cause."""
         if isinstance(stored, bool) or not isinstance(stored, str | int | float):
-            raise ValueError(f"expected one value, not {stored!r}")
+            raise BadValueError("One value is wanted here, not “{text}”.", text=str(stored))
         try:
             return self.read(stored if isinstance(stored, str) else float(stored))
-        except UnreadableError as error:
-            raise ValueError(f"cannot read {stored!r}: {error.__cause__ or error}") from None
+        except (UnreadableError, OverflowError) as error:
+            if isinstance(error.__cause__, GraderError):
+                cause = error.__cause__.message
+                raise BadValueError("Cannot read “{text}”. {cause}", text=str(stored), cause=cause) from None
+            raise BadValueError(self._refusal(str(stored))) from None
 
     def dump(self, value: Any) -> Any:
         """The value as JSON holds it; `read` and `load` take it back."""
@@ -56,6 +61,10 @@ class Kind(ABC):
     def settle(self, computed: Any) -> Any:
         """A formula's result in this kind's own type; raises `ValueError` if it is no value."""
         return computed
+
+    def _refusal(self, text: str) -> Message:
+        """Why a table cannot hold this text."""
+        return Message("Cannot read “{text}”. Write it as the other variants do.", text=text)
 
 
 @dataclass(frozen=True)
@@ -99,7 +108,7 @@ class Number(Kind):
     def load(self, stored: Any) -> Any:
         value = super().load(stored)
         if value is None or not self.holds(value):
-            raise ValueError(f"{stored!r} is not {self._domain}")
+            raise BadValueError(self._refusal(str(stored)))
         return self.settle(value)
 
     def dump(self, value: float | None) -> float | None:
@@ -109,13 +118,17 @@ class Number(Kind):
         if computed is None and self.optional:
             return None
         if not math.isfinite(computed):
-            raise ValueError("the result is not a finite number")
+            raise BadValueError("The result is not a finite number.")
         return float(computed)
 
-    @property
-    def _domain(self) -> str:
-        upper = f" to {self.high:g}" if math.isfinite(self.high) else " up"
-        return f"a number from {self.low:g}{upper}"
+    def _refusal(self, text: str) -> Message:
+        if math.isfinite(self.high):
+            return Message(
+                "“{text}” is not a number from {low} to {high}.", text=text, low=self.low, high=self.high
+            )
+        if math.isfinite(self.low):
+            return Message("“{text}” is not a number from {low} up.", text=text, low=self.low)
+        return Message("“{text}” is not a number.", text=text)
 
 
 @dataclass(frozen=True)
@@ -141,9 +154,15 @@ class Count(Number):
         value = super().settle(computed)
         return int(value) if value is not None and value.is_integer() else value
 
-    @property
-    def _domain(self) -> str:
-        return super()._domain.replace("a number", "a whole number")
+    def _refusal(self, text: str) -> Message:
+        if math.isfinite(self.high):
+            return Message(
+                "“{text}” is not a whole number from {low} to {high}.",
+                text=text,
+                low=self.low,
+                high=self.high,
+            )
+        return Message("“{text}” is not a whole number from {low} up.", text=text, low=self.low)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +176,9 @@ class Choice(Kind):
             if as_word(written) in map(as_word, (option, *words)):
                 return option
         raise UnreadableError("not_an_option", {"options": ", ".join(self.options)})
+
+    def _refusal(self, text: str) -> Message:
+        return Message("“{text}” is not one of: {options}.", text=text, options=list(self.options))
 
 
 @dataclass(frozen=True)
@@ -200,13 +222,14 @@ class Column(Kind):
 
     def load(self, stored: Any) -> Any:
         if not isinstance(stored, list) or not stored:
-            raise ValueError(f"expected a list in square brackets, not {stored!r}")
+            raise BadValueError("A list in square brackets is wanted here, not “{text}”.", text=str(stored))
         cells = []
         for row, item in enumerate(stored, start=1):
             try:
                 cells.append(self.cell.load(item))
-            except ValueError as error:
-                raise ValueError(f"item {row}: {error}") from None
+            except BadValueError as error:
+                place = [Message("item {number}", number=row), *(error.message.place or [])]
+                raise BadValueError(error.message.at(place)) from None
         return self.settle(cells)
 
     def dump(self, value: Any) -> list[Any]:
@@ -218,7 +241,7 @@ class Column(Kind):
             return [self.cell.settle(item) for item in computed]
         column = np.array(computed, dtype=float)
         if column.ndim != 1 or not np.isfinite(column).all():
-            raise ValueError("the result is not a column of finite numbers")
+            raise BadValueError("The result is not a column of finite numbers.")
         # Values are shared between evaluations, so no formula may change one in place.
         column.flags.writeable = False
         return column

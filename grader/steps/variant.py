@@ -2,14 +2,14 @@
 
 import difflib
 import hashlib
-import inspect
 import json
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
-from grader.errors import GraderError
-from grader.steps.definition import Assignment, Part
+from grader.errors import BadValueError, GraderError
+from grader.messages import Message
+from grader.steps.definition import Assignment, Part, Rule
 from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Call, graph_for
 
@@ -24,19 +24,21 @@ class Variant:
         stored: Mapping[str, Any],
         stand_ins: Iterable[str] = (),
         generated: bool = False,
-        source: str = "",
+        source: str | Message = "",
     ) -> None:
         self.assignment = assignment
         self.number = number
         self.stand_ins = tuple(stand_ins)
         self.generated = generated
-        self._place = f"{source or assignment.id}, variant {number}"
+        self._place = Message(
+            "{source}, variant {number}", source=source or assignment.id, number=str(number)
+        )
         self.given = self._load(stored)
         self.graph = graph_for(assignment, self.given)
         self._check_rows()
         self.solution = Evaluation(self.graph, self.given)
         if broken := self._broken(self.graph.requirements):
-            raise GraderError(f"{self._place}: {broken[0][1]}")
+            raise GraderError(broken[0].message.at(self._place))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process gets the data and builds its own graph."""
@@ -57,7 +59,16 @@ class Variant:
         try:
             return {key: self.solution[key] for key in self.graph.steps}
         except UnsolvableError as error:
-            raise GraderError(f"{self._place}: the data give no answer for {error}. Check them.") from error
+            if isinstance(error.__cause__, GraderError):
+                raise GraderError(
+                    "The data give no answer for {key}. {cause}",
+                    place=self._place,
+                    key=error.key,
+                    cause=error.__cause__.message,
+                ) from error
+            raise GraderError(
+                "The data give no answer for {key}. Check them.", place=self._place, key=error.key
+            ) from error
 
     @property
     def answers(self) -> dict[str, Any]:
@@ -68,22 +79,18 @@ class Variant:
         """Raise the error that asking for the key would."""
         _ = self.key
 
-    def unmet_preferences(self) -> list[tuple[Part, str]]:
+    def unmet_preferences(self) -> list[tuple[Part, Message]]:
         """What makes this variant a poor task, though it can be solved and marked."""
-        return self._broken(self.graph.preferences)
+        return [(rule.part, rule.message) for rule in self._broken(self.graph.preferences)]
 
-    def _broken(self, rules: list[tuple[Part, Call]]) -> list[tuple[Part, str]]:
-        def holds(rule: Call) -> bool:
+    def _broken(self, rules: list[tuple[Rule, Call]]) -> list[Rule]:
+        def holds(call: Call) -> bool:
             try:
-                return bool(self.solution.run(rule))
+                return bool(self.solution.run(call))
             except UnsolvableError:
                 return False
 
-        return [
-            (part, " ".join((inspect.getdoc(rule.formula) or rule.formula.__name__).split()))
-            for part, rule in rules
-            if not holds(rule)
-        ]
+        return [rule for rule, call in rules if not holds(call)]
 
     def _check_rows(self) -> None:
         first_in: dict[str, str] = {}
@@ -92,22 +99,35 @@ class Variant:
                 first = first_in.setdefault(rows, key)
                 if len(value) != len(self.given[first]):
                     raise GraderError(
-                        f"{self._place}: {key} has {len(value)} values but {first} has "
-                        f"{len(self.given[first])}. Give one of each for every row."
+                        "The lists differ in length: {key} has {count} but {other} has {other_count}. "
+                        "Give one of each for every row.",
+                        place=self._place,
+                        key=key,
+                        count=len(value),
+                        other=first,
+                        other_count=len(self.given[first]),
                     )
 
     def _load(self, stored: Mapping[str, Any]) -> dict[str, Any]:
         kinds = self.assignment.givens
-        for key in stored.keys() - kinds.keys():
-            close = difflib.get_close_matches(key, list(kinds), n=1)
-            hint = f"Did you mean {close[0]}?" if close else f"The givens are: {', '.join(kinds)}."
-            raise GraderError(f"{self._place}: {key!r} is not a given. {hint}")
+        if unknown := [key for key in stored if key not in kinds]:
+            raise GraderError(_not_a_given(unknown[0], list(kinds)).at(self._place))
         given = {}
         for key, kind in kinds.items():
             if key not in stored:
-                raise GraderError(f"{self._place}: {key} is missing. Add it to the variant or to [common].")
+                raise GraderError(
+                    "{key} is missing. Add it to the variant or to [common].", place=self._place, key=key
+                )
             try:
                 given[key] = kind.load(stored[key])
-            except (ValueError, OverflowError) as error:
-                raise GraderError(f"{self._place}, {key}: {error}.") from None
+            except BadValueError as error:
+                raise GraderError(
+                    error.message.at([self._place, key, *(error.message.place or [])])
+                ) from None
         return given
+
+
+def _not_a_given(key: str, givens: list[str]) -> Message:
+    if close := difflib.get_close_matches(key, givens, n=1):
+        return Message("“{key}” is not a given. Did you mean {given}?", key=key, given=close[0])
+    return Message("“{key}” is not a given. The givens are: {givens}.", key=key, givens=givens)

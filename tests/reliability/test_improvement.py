@@ -41,7 +41,7 @@ def test_spares_for_two_of_four():
 def test_hopeless_goal_has_no_design():
     hopeless = goal("series(2, 2)", gamma=0.5, time=100)
     assert hopeless.spares_per_unit == hopeless.spares_per_block == math.inf
-    with pytest.raises(ValueError, match="no design"):
+    with pytest.raises(ValueError, match="No design"):
         _ = hopeless.sufficient_structure
 
 

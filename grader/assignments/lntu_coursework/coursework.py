@@ -7,6 +7,7 @@ import numpy as np
 from grader.assignments.lntu_coursework.constraints import CONSTRAINTS
 from grader.assignments.lntu_coursework.designs import judge_rates, judge_structure
 from grader.assignments.lntu_coursework.generator import draw_givens
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, all_of, any_of, combine, gamma_life, survival
 from grader.reliability.improvement import Goal, interpolated_life, required_reliability
@@ -196,18 +197,20 @@ coursework.chart(
 )
 
 
-@coursework.require
+@coursework.require(
+    Message("The structure names an element that has no rate. Number the elements from 1, as in rates.")
+)
 def known_elements(structure: Structure, rates: Vector) -> bool:
-    """The structure names an element that has no rate. Number the elements from 1, as in `rates`."""
     return max(unit_numbers(structure)) <= len(rates)
 
 
-@coursework.require
+@coursework.require(
+    Message("Every rate and time must be above zero, and gamma must be a fraction between 0 and 1.")
+)
 def positive_data(gamma: float, rates: Vector, times: Vector) -> bool:
-    """Every rate and time must be above zero, and gamma must be a fraction between 0 and 1."""
     return bool(0 < gamma < 1 and rates.min() > 0 and times.min() > 0)
 
 
-for constraint in CONSTRAINTS:
-    coursework.prefer(constraint)
+for constraint, message in CONSTRAINTS.items():
+    coursework.prefer(message)(constraint)
 coursework.generator(draw_givens)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
@@ -22,10 +23,16 @@ def add_life_test(assignment: Assignment) -> None:
     assignment.given("failures", Column(ITEMS, rows="interval_numbers"))
     assignment.derived(Column(HOURS))(interval_ends)
     assignment.derived()(intervals)
-    assignment.require(positive_interval)
-    assignment.require(enough_items)
-    assignment.require(ends_with_a_failure)
-    assignment.prefer(every_item_fails)
+    assignment.require(Message("The interval must be above zero."))(positive_interval)
+    assignment.require(
+        Message("The failures add up to more than n0, the number of items on test. Set n0 to their sum.")
+    )(enough_items)
+    assignment.require(
+        Message("The last interval must have a failure. Remove the zeros at the end of failures.")
+    )(ends_with_a_failure)
+    assignment.prefer(
+        Message("The failures add up to less than n0, though the task says that every item fails.")
+    )(every_item_fails)
     assignment.generator(draw_givens)
 
 
@@ -54,22 +61,18 @@ def end_for_midpoint(interval_ends: Vector) -> Vector:
 
 
 def positive_interval(interval: float) -> bool:
-    """The interval must be above zero."""
     return interval > 0
 
 
 def enough_items(n0: int, failures: Vector) -> bool:
-    """The failures add up to more than n0, the number of items on test. Set n0 to their sum."""
     return bool(failures.sum() <= n0)
 
 
 def ends_with_a_failure(failures: Vector) -> bool:
-    """The last interval must have a failure. Remove the zeros at the end of failures."""
     return bool(failures[-1] > 0)
 
 
 def every_item_fails(n0: int, failures: Vector) -> bool:
-    """The failures add up to less than n0, though the task says that every item fails."""
     return bool(failures.sum() == n0)
 
 

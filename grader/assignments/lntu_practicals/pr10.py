@@ -5,6 +5,7 @@ from typing import Any
 
 from grader.assignments.lntu_practicals import schemes
 from grader.assignments.lntu_practicals.least_cost import Requirements, Task, units_cost
+from grader.messages import Message
 from grader.reliability import repairable
 from grader.reliability.arrays import Vector
 from grader.reliability.repairable import Repairable
@@ -177,29 +178,32 @@ def reserve_ignored(design_rate: float, time: float) -> float:
     return math.exp(-design_rate * time)
 
 
-pr10.require(schemes.positive_data)
-pr10.require(schemes.positive_repair_rates)
-pr10.require(schemes.known_elements)
-pr10.require(schemes.singles_and_pairs)
+schemes.require_positive_data(pr10)
+schemes.require_positive_repair_rates(pr10)
+schemes.require_known_elements(pr10)
+schemes.require_singles_and_pairs(pr10)
 
 
-@pr10.require
+@pr10.require(
+    Message("required_mtbf must be above zero, and required_p and required_availability above 0 and below 1.")
+)
 def reachable_requirements(requirements: Requirements) -> bool:
-    """required_mtbf must be above zero, and required_p and required_availability above 0 and below 1."""
     return requirements.mtbf > 0 and 0 < requirements.p < 1 and 0 < requirements.availability < 1
 
 
-@pr10.prefer
+@pr10.prefer(Message("The given structure meets every requirement, so there is nothing to design."))
 def something_to_design(task: Task) -> bool:
-    """The given structure meets every requirement, so there is nothing to design."""
     return task.reserve(task.structure) > 0
 
 
-@pr10.prefer
+@pr10.prefer(
+    Message(
+        "T, 1 − P or 1 − K of the given structure is within 2 % of its limit: rounding could flip an answer."
+    )
+)
 def clear_verdicts(
     base_mtbf: float, base_p: float, base_availability: float, requirements: Requirements
 ) -> bool:
-    """T, 1 − P or 1 − K of the given structure is within 2 % of its limit: rounding could flip an answer."""
     ratios = (
         base_mtbf / requirements.mtbf,
         (1 - base_p) / (1 - requirements.p),
@@ -208,9 +212,8 @@ def clear_verdicts(
     return all(abs(ratio - 1) > 0.02 for ratio in ratios)
 
 
-@pr10.prefer
+@pr10.prefer(Message("The cheapest design needs a time reserve of more than 20 hours."))
 def short_reserve(time_reserve: float) -> bool:
-    """The cheapest design needs a time reserve of more than 20 hours."""
     return time_reserve <= 20
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.lntu_practicals import schemes
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, all_of
 from grader.reliability.structures import Structure, unit_numbers
@@ -77,14 +78,15 @@ def decimal_logarithm(system_rate: float) -> float:
     return system_rate / math.log(10)
 
 
-pr6.require(schemes.positive_data)
-pr6.require(schemes.known_elements)
-pr6.require(schemes.no_standby)
+schemes.require_positive_data(pr6)
+schemes.require_known_elements(pr6)
+schemes.require_no_standby(pr6)
 
 
-@pr6.prefer
+@pr6.prefer(
+    Message("The system's reliability is outside 0.01-0.95, so it hardly depends on most of the blocks.")
+)
 def moderate_reliability(system_p: float) -> bool:
-    """The system's reliability is outside 0.01-0.95, so it hardly depends on most of the blocks."""
     return 0.01 <= system_p <= 0.95
 
 

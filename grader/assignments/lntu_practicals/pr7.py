@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.assignments.lntu_practicals import schemes
+from grader.messages import Message
 from grader.reliability import repairable
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.structures import Structure, blocks
@@ -114,15 +115,18 @@ def repair_times_summed(block_repair_rates: Vector) -> float:
     return (1 / block_repair_rates).sum()
 
 
-pr7.require(schemes.positive_data)
-pr7.require(schemes.positive_repair_rates)
-pr7.require(schemes.known_elements)
-pr7.require(schemes.singles_and_pairs)
+schemes.require_positive_data(pr7)
+schemes.require_positive_repair_rates(pr7)
+schemes.require_known_elements(pr7)
+schemes.require_singles_and_pairs(pr7)
 
 
-@pr7.require
+@pr7.require(
+    Message(
+        "The structure needs at least one pair parallel(i, i), or hot and cold spares cannot be compared."
+    )
+)
 def has_a_pair(paired: Mask) -> bool:
-    """The structure needs at least one pair parallel(i, i), or hot and cold spares cannot be compared."""
     return bool(paired.any())
 
 

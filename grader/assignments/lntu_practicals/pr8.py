@@ -5,6 +5,7 @@ from math import comb
 from typing import Any
 
 from grader.assignments.lntu_practicals import schemes
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, all_of, any_of, combine
 from grader.reliability.structures import Group, KofN, Structure, walk
@@ -102,32 +103,34 @@ def summed_to_m(structure: Structure, element_q: Vector) -> Vector:
     )
 
 
-pr8.require(schemes.positive_data)
-pr8.require(schemes.known_elements)
-pr8.require(schemes.no_standby)
+schemes.require_positive_data(pr8)
+schemes.require_known_elements(pr8)
+schemes.require_no_standby(pr8)
 
 
-@pr8.require
+@pr8.require(Message("The structure needs an m-of-n group with m above 1, such as 2of(3, 3, 3)."))
 def has_m_of_n(structure: Structure) -> bool:
-    """The structure needs an m-of-n group with m above 1, such as 2of(3, 3, 3)."""
     return any(isinstance(node, KofN) and node.needed > 1 for node in walk(structure))
 
 
-@pr8.prefer
+@pr8.prefer(
+    Message("An m-of-n group has unequal branches, which the binomial formula on the sheet does not cover.")
+)
 def equal_units(structure: Structure) -> bool:
-    """An m-of-n group has unequal branches, which the binomial formula on the sheet does not cover."""
     return all(len(set(node.parts)) == 1 for node in walk(structure) if isinstance(node, KofN))
 
 
-@pr8.prefer
+@pr8.prefer(
+    Message(
+        "In parallel, a block's Q is below 1e-12 or the system's below 1e-10: a spreadsheet loses its digits."
+    )
+)
 def within_spreadsheet_precision(parallel_block_q: Vector, parallel_q: float) -> bool:
-    """In parallel, a block's Q is below 1e-12 or the system's below 1e-10: a spreadsheet loses its digits."""
     return bool(parallel_block_q.min() >= 1e-12 and parallel_q >= 1e-10)
 
 
-@pr8.prefer
+@pr8.prefer(Message("The parallel connection does not even halve Q, so the comparison shows little."))
 def clear_comparison(system_q: float, parallel_q: float) -> bool:
-    """The parallel connection does not even halve Q, so the comparison shows little."""
     return system_q >= 2 * parallel_q
 
 

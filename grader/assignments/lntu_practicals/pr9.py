@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.lntu_practicals import schemes
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.delta_star import ray_sides, star_chance
 from grader.reliability.diagrams import Chance, combine
-from grader.reliability.structures import Bridge, Group, Network, Structure, Unit, walk
+from grader.reliability.structures import Bridge, Group, Network, Structure, Unit, unit_numbers, walk
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, Column, Scheme
@@ -110,24 +111,27 @@ def decimal_logarithm(system_rate: float) -> float:
     return system_rate / math.log(10)
 
 
-pr9.require(schemes.no_standby)
+schemes.require_no_standby(pr9)
 
 
-@pr9.require
+@pr9.require(Message("Every element_p must be above 0 and below 1, and the time above zero."))
 def uncertain_elements(element_p: Vector, time: float) -> bool:
-    """Every element_p must be above 0 and below 1, and the time above zero."""
     return bool(element_p.min() > 0 and element_p.max() < 1 and time > 0)
 
 
-@pr9.require
+@pr9.require(
+    Message("The structure names an element that has no element_p. Correct its number, or add the value.")
+)
 def known_elements(structure: Structure, element_p: Vector) -> bool:
-    """The structure names an element that has no element_p. Correct its number, or add the value."""
-    return schemes.known_elements(structure, element_p)
+    return max(unit_numbers(structure)) <= len(element_p)
 
 
-@pr9.require
+@pr9.require(
+    Message(
+        "The structure needs a bridge or a network with a triangle, and one element on each of its edges."
+    )
+)
 def triangles_of_single_elements(structure: Structure) -> bool:
-    """The structure needs a bridge or a network with a triangle, and one element on each of its edges."""
     networks = _networks(structure)
     edges = [part for group in networks for part in group.parts]
     return any(map(ray_sides, networks)) and all(isinstance(edge, Unit) for edge in edges)

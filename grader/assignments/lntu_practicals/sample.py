@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability import grouping, samples
 from grader.reliability.arrays import Vector
 from grader.steps.definition import Assignment, Chart
@@ -33,9 +34,13 @@ def add_grouped_sample(assignment: Assignment, weight: float) -> None:
     )
     assignment.derived(Column(NUMBER))(polygon_x)
     assignment.derived(Column(COUNT))(polygon)
-    assignment.require(values_differ)
-    assignment.prefer(one_width)
-    assignment.prefer(one_mode)
+    assignment.require(Message("The sample must hold at least two different values."))(values_differ)
+    assignment.prefer(
+        Message("Twelve classes and fifteen give different widths, so two different tables are right.")
+    )(one_width)
+    assignment.prefer(
+        Message("Several values of the sample are the commonest, so its mode rests on the rules for ties.")
+    )(one_mode)
     assignment.generator(draw_givens)
 
 
@@ -93,17 +98,14 @@ def polygon(bin_counts: Vector) -> Vector:
 
 
 def values_differ(sample: Vector) -> bool:
-    """The sample must hold at least two different values."""
     return bool(np.ptp(sample) > 0)
 
 
 def one_width(range_inclusive: int) -> bool:
-    """Twelve classes and fifteen give different widths, so two different tables are right."""
     return bin_width(range_inclusive) == fifteen_classes(range_inclusive)
 
 
 def one_mode(sample: Vector) -> bool:
-    """Several values of the sample are the commonest, so its mode rests on the rules for ties."""
     found = samples.modes(sample)
     return len(found) == 1 and found[0] in sample
 

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, combine, evaluate
 from grader.reliability.repairable import is_pair
 from grader.reliability.structures import Parallel, Standby, Structure, Unit, blocks, unit_numbers, walk
+from grader.steps.definition import Assignment
 from grader.steps.draw import Draw, significant
 
 # The cheapest design is found by trying every set of spares.
@@ -21,32 +23,45 @@ def block_chances(structure: Structure, elements: Chance, rule: Combine = combin
     return Chance(*np.transpose([evaluate(block, rows, rule) for block in blocks(structure)]))
 
 
-def known_elements(structure: Structure, rates: Vector) -> bool:
-    """The structure names an element that has no rate. Correct its number, or add the rate."""
-    return max(unit_numbers(structure)) <= len(rates)
-
-
-def no_standby(structure: Structure) -> bool:
-    """This work has no cold spares. Write parallel in place of standby."""
-    return not any(isinstance(node, Standby) for node in walk(structure))
-
-
-def positive_data(rates: Vector, time: float) -> bool:
-    """Every rate, and the time, must be above zero."""
-    return bool(rates.min() > 0 and time > 0)
-
-
-def positive_repair_rates(repair_rates: Vector) -> bool:
-    """Every repair rate must be above zero."""
-    return bool(repair_rates.min() > 0)
-
-
-def singles_and_pairs(structure: Structure) -> bool:
-    """The structure must be a series of at most 10 blocks, each an element i or a pair parallel(i, i)."""
-    return len(blocks(structure)) <= MAX_CHAIN_BLOCKS and all(
-        isinstance(block, Unit) or (isinstance(block, Parallel) and is_pair(block))
-        for block in blocks(structure)
+def require_known_elements(work: Assignment) -> None:
+    @work.require(
+        Message("The structure names an element that has no rate. Correct its number, or add the rate.")
     )
+    def known_elements(structure: Structure, rates: Vector) -> bool:
+        return max(unit_numbers(structure)) <= len(rates)
+
+
+def require_no_standby(work: Assignment) -> None:
+    @work.require(Message("This work has no cold spares. Write parallel in place of standby."))
+    def no_standby(structure: Structure) -> bool:
+        return not any(isinstance(node, Standby) for node in walk(structure))
+
+
+def require_positive_data(work: Assignment) -> None:
+    @work.require(Message("Every rate, and the time, must be above zero."))
+    def positive_data(rates: Vector, time: float) -> bool:
+        return bool(rates.min() > 0 and time > 0)
+
+
+def require_positive_repair_rates(work: Assignment) -> None:
+    @work.require(Message("Every repair rate must be above zero."))
+    def positive_repair_rates(repair_rates: Vector) -> bool:
+        return bool(repair_rates.min() > 0)
+
+
+def require_singles_and_pairs(work: Assignment) -> None:
+    @work.require(
+        Message(
+            "The structure must be a series of at most {limit} blocks, each an element i or a pair "
+            "parallel(i, i).",
+            limit=MAX_CHAIN_BLOCKS,
+        )
+    )
+    def singles_and_pairs(structure: Structure) -> bool:
+        return len(blocks(structure)) <= MAX_CHAIN_BLOCKS and all(
+            isinstance(block, Unit) or (isinstance(block, Parallel) and is_pair(block))
+            for block in blocks(structure)
+        )
 
 
 def in_series(parts: Iterable[object]) -> str:

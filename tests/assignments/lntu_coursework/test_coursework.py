@@ -219,7 +219,7 @@ def test_stand_ins_meet_the_constraints():
 )
 def test_structure_that_breaks_a_constraint_is_warned_of_and_still_marked(constraint, given):
     variant = example("coursework", **FIGURE_1.stored | given)
-    assert " ".join(constraint.__doc__.split()) in [message for _, message in variant.unmet_preferences()]
+    assert constraints.CONSTRAINTS[constraint] in [message for _, message in variant.unmet_preferences()]
     assert marked(variant, variant.answers).score == 60
 
 
@@ -236,7 +236,7 @@ def test_instructor_replaces_a_structure_in_one_line(tmp_path):
     (tmp_path / "variants/coursework.toml").write_text(text, encoding="utf-8")
     variant = Registry(tmp_path).variant("coursework", 20)
     assert variant.stand_ins == ("times",)
-    assert any("times do not suit" in message for _, message in variant.unmet_preferences())
+    assert any("times do not suit" in str(message) for _, message in variant.unmet_preferences())
     assert marked(variant, variant.answers).score == 60
 
 
