@@ -49,6 +49,6 @@ def _hour(written: int, afternoon: bool | None) -> int | None:
     if afternoon is None:
         return written
     if 1 <= written <= 12:
-        return written % 12 + 12 * afternoon
+        return written % 12 + (12 if afternoon else 0)
     # The Ukrainian language pack adds AM or PM to a 24-hour clock: "14:05 PM".
     return written if afternoon == (written > 12) else None

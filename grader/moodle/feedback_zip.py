@@ -15,6 +15,8 @@ def feedback_zip(files: Iterable[tuple[Participant, str, bytes]], target: Binary
         for participant, name, content in files:
             entry = entry_name(participant, name)
             if entry in written:
-                raise GraderError(f"{participant.name} would get two files named {name!r}. Rename one.")
+                raise GraderError(
+                    "{name} would get two files named “{file}”. Rename one.", name=participant.name, file=name
+                )
             written.add(entry)
             archive.writestr(entry, content)

@@ -9,20 +9,28 @@ from markupsafe import escape
 
 from grader.marking.policy import Policy
 from grader.marking.trail import Routes, mixes
+from grader.messages import Message
 from grader.moodle.cloze.gaps import FINEST, NO_VALUE, Gap, Option, number_gap, protected, too_fine
 from grader.steps.evaluation import UnsolvableError
 from grader.steps.graph import Step
 from grader.steps.kinds import Choice, Column, Number
 from grader.texts.wording import Wording
 
-DESIGN = "Designs are left out, since Moodle cannot verify them"
-FROM_DESIGN = "Answers that follow from a student's own design are left out"
-SPECIAL_KIND = "Answers that are neither numbers nor choices are left out"
-NO_POINTS = "Answers with no points are left out"
-TOO_FINE = f"Values within {FINEST:g} of 0 or 1 are too fine for Moodle, and are left out"
-LENGTH_SHOWN = "The table shows the number of rows, which the answer form keeps back"
-ROUTE_LOST = "Another verdict or number of rows, though an accepted route gives it, is not accepted"
-ROUTE_UNBOUND = "A reading of the data that must be kept throughout is accepted answer by answer"
+# Each note is given its `names` once all the variants have been seen.
+DESIGN = Message("Designs are left out, since Moodle cannot verify them: {names}.")
+FROM_DESIGN = Message("Answers that follow from a student's own design are left out: {names}.")
+SPECIAL_KIND = Message("Answers that are neither numbers nor choices are left out: {names}.")
+NO_POINTS = Message("Answers with no points are left out: {names}.")
+TOO_FINE = Message(
+    "Values within {finest} of 0 or 1 are too fine for Moodle, and are left out: {names}.", finest=FINEST
+)
+LENGTH_SHOWN = Message("The table shows the number of rows, which the answer form keeps back: {names}.")
+ROUTE_LOST = Message(
+    "Another verdict or number of rows, though an accepted route gives it, is not accepted: {names}."
+)
+ROUTE_UNBOUND = Message(
+    "A reading of the data that must be kept throughout is accepted answer by answer: {names}."
+)
 
 # Moodle keeps a question's mark in five digits.
 _LARGEST_FACTOR = 1000
@@ -38,7 +46,7 @@ class Blanks:
         self._solution = variant.solution.detached()
         self._graph = variant.graph
         self._points = policy.points(variant.graph)
-        self.notes: list[tuple[str, str]] = []
+        self.notes: list[tuple[Message, str]] = []
         self.gaps: dict[str, list[Gap | None]] = {}
         for step in variant.graph.steps.values():
             if reason := self._reason_to_leave_out(step):
@@ -57,7 +65,7 @@ class Blanks:
         factor = next(whole, _LARGEST_FACTOR)
         return {key: max(1, round(share * factor)) for key, share in shares.items()}
 
-    def _reason_to_leave_out(self, step: Step) -> str | None:
+    def _reason_to_leave_out(self, step: Step) -> Message | None:
         steps, kind = self._wording.variant.graph.steps, step.kind
         if step.verifier:
             return DESIGN

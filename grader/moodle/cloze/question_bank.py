@@ -16,6 +16,7 @@ from grader.documents.pages.statement import Figure, Section, statement
 from grader.documents.pages.task_sheet import own_tolerance, precision
 from grader.errors import GraderError
 from grader.marking.policy import Policy
+from grader.messages import Message
 from grader.moodle.cloze.blanks import Blanks
 from grader.moodle.cloze.gaps import NO_VALUE
 from grader.moodle.cloze.pictures import png
@@ -27,9 +28,11 @@ from grader.texts.phrases import Phrases
 from grader.texts.wording import Wording
 
 _ALWAYS_LEFT_OUT = (
-    "Follow-through is left out: Moodle compares each answer with the key alone, so a slip or a coarse "
-    "rounding also costs the answers that follow from it.",
-    "General slips, such as a power of ten or P for Q, are marked wrong but not named.",
+    Message(
+        "Follow-through is left out: Moodle compares each answer with the key alone, so a slip or a coarse "
+        "rounding also costs the answers that follow from it."
+    ),
+    Message("General slips, such as a power of ten or P for Q, are marked wrong but not named."),
 )
 _MOST_COLUMNS = 6
 _SCREEN_PIXELS_PER_POINT = 1.6
@@ -41,13 +44,13 @@ class Bank:
     """`left_out` says, in sentences for the instructor, how the questions differ from our own marking."""
 
     xml: bytes
-    left_out: list[str]
+    left_out: list[Message]
 
 
 def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy) -> Bank:
     """One question a variant, in a category for its assignment, from which a quiz draws at random."""
     quiz = Element("quiz")
-    notes: dict[str, dict[str, None]] = {}
+    notes: dict[Message, dict[str, None]] = {}
     for id in dict.fromkeys(variant.assignment.id for variant in variants):
         category = f"{id} {phrases.title(id)}".replace("/", "//")
         _text(SubElement(quiz, "question", type="category"), "category", f"$course$/top/{category}")
@@ -57,7 +60,7 @@ def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy)
             for note, name in question.blanks.notes:
                 notes.setdefault(note, {})[name] = None
     ElementTree.indent(quiz)
-    left_out = [*_ALWAYS_LEFT_OUT, *(f"{note}: {', '.join(names)}." for note, names in notes.items())]
+    left_out = [*_ALWAYS_LEFT_OUT, *(note.with_facts(names=list(names)) for note, names in notes.items())]
     return Bank(ElementTree.tostring(quiz, encoding="utf-8", xml_declaration=True), left_out)
 
 
@@ -74,8 +77,9 @@ class _Question:
         variant, phrases = self._wording.variant, self._wording.phrases
         if not self._steps:
             raise GraderError(
-                f"{variant.assignment.id}, variant {variant.number}: no answer with points can be asked in a "
-                "Cloze question. Check the weights, or collect answer forms instead."
+                "No answer with points can be asked in a Cloze question. Check the weights, or collect "
+                "answer forms instead.",
+                place=Message("{id}, variant {number}", id=variant.assignment.id, number=variant.number),
             )
         question = Element("question", type="cloze")
         # Moodle sorts questions by name, as text.

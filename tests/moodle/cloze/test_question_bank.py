@@ -30,11 +30,14 @@ class Export:
 
     def __init__(self, variant, phrases=EN, policy=DEFAULT_POLICY):
         bank = question_bank([variant], phrases, policy)
-        self.left_out = " ".join(bank.left_out)
+        self.left_out = " ".join(map(str, bank.left_out))
         self.wording = Wording(variant, phrases)
         (self.question,) = read_bank(bank.xml)[1]
         names = [
-            name for line in bank.left_out if (m := _LEFT_OUT.fullmatch(line)) for name in m[1].split(", ")
+            name
+            for line in bank.left_out
+            if (m := _LEFT_OUT.fullmatch(str(line)))
+            for name in m[1].split(", ")
         ]
         self.steps = {key: step for key, step in variant.graph.steps.items() if step.label.name not in names}
         cells = [
@@ -203,7 +206,7 @@ def test_what_is_left_out_is_said(id, said):
 def test_a_question_with_nothing_to_ask_is_refused():
     variant = REGISTRY.variant("networks", 1)
     weights = {key: 0 for key in variant.graph.steps if key != "t6_cuts"}
-    with pytest.raises(GraderError, match="networks, variant 1: no answer"):
+    with pytest.raises(GraderError, match="networks, variant 1: No answer"):
         question_bank([variant], EN, Policy(weights=weights))
 
 
