@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Vector
 from grader.reliability.laws import Law
 
@@ -12,7 +13,7 @@ _DECIMALS = 9
 
 def equal_edges(start: float, width: float, classes: int) -> Vector:
     if not 1 <= classes <= _MOST_CLASSES:
-        raise ValueError(f"the number of classes must be from 1 to {_MOST_CLASSES}")
+        raise BadValueError("The number of classes must be from 1 to {most}.", most=_MOST_CLASSES)
     return np.round(start + width * np.arange(classes + 1.0), _DECIMALS)
 
 

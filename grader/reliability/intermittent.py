@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Law
 
@@ -55,4 +56,4 @@ def _table(survival: Survival, step: float, floor: float) -> Vector:
         table = np.append(table, survival(step * rows))
         if table[-1] < floor:
             return table[: np.argmax(table < floor) + 1]
-    raise ValueError("the life is too long for so short a step")
+    raise BadValueError("The life is too long for so short a step of time.")

@@ -11,6 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Values
 
 
@@ -22,7 +23,7 @@ class Law(ABC):
 
     def __post_init__(self) -> None:
         if not all(0 < value < math.inf for value in self.parameters):
-            raise ValueError(f"the parameters of {self.form} must be above zero")
+            raise BadValueError("The parameters of {law} must be above zero.", law=self.form)
 
     @property
     def parameters(self) -> tuple[float, ...]:
@@ -128,7 +129,7 @@ class Uniform(Law):
 
     def __post_init__(self) -> None:
         if not 0 <= self.low < self.high < math.inf:
-            raise ValueError("uniform(a, b) needs 0 <= a < b")
+            raise BadValueError("The bounds of uniform(a, b) must satisfy 0 ≤ a < b.")
 
     @property
     def mean(self) -> float:
@@ -247,16 +248,17 @@ LAWS: dict[str, type[Law]] = {
 
 
 def parse_law(text: str) -> Law:
-    """Raises `ValueError` with the cause."""
     found = re.fullmatch(r"(\w+)\s*\(([^()]*)\)", text.strip())
     law = LAWS.get(found[1].casefold()) if found else None
     if not found or not law:
-        raise ValueError(f"a law is one of {', '.join(LAWS)}, with its parameters in brackets")
+        raise BadValueError("A law is one of {laws}, with its parameters in brackets.", laws=list(LAWS))
     names = [field.name for field in fields(law)]
     try:
         by_name = dict(zip(names, map(float, found[2].split(",")), strict=True))
     except ValueError:
-        raise ValueError(f"write {law.form}({', '.join(names)}), with decimal points") from None
+        raise BadValueError(
+            "Write the law as {law}({parameters}), with decimal points.", law=law.form, parameters=names
+        ) from None
     return law(**by_name)
 
 

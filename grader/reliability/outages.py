@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grader.errors import BadValueError
 from grader.reliability.arrays import Vector
 from grader.reliability.structures import Parallel, Series, Structure, Unit, walk
 
@@ -46,4 +47,6 @@ def outages(structure: Structure, rates: Vector, repairs: Vector, year: float = 
             return in_series(parts)
         case Parallel():
             return in_parallel(parts, year)
-    raise ValueError(f"outages are defined for series and parallel groups, not for {structure.form}")
+    raise BadValueError(
+        "Outages are defined for series and parallel groups, but not for {form}.", form=structure.form
+    )

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from grader.errors import BadValueError
+
 _MAX_DOUBLINGS = 200
 
 
@@ -17,4 +19,4 @@ def falling_root(function: Callable[[float], float], scale: float) -> float:
             low, high = low / 2, low
         else:
             return float(brentq(function, low, high, xtol=low * 1e-13, rtol=1e-13))
-    raise ValueError("the function does not cross zero")
+    raise BadValueError("The equation has no positive root.")

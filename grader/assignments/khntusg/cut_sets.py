@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from grader.errors import BadValueError
 from grader.intake.cells import UnreadableError
 from grader.reliability.cuts import Edges, EdgeSets
 from grader.reliability.structures import (
@@ -55,7 +56,7 @@ class CutSets(Kind):
 
 def edges_of(structure: Structure) -> Edges:
     if not isinstance(structure, Network | Bridge):
-        raise ValueError("the structure is not a network")
+        raise BadValueError("The structure is not a network.")
     return dict(zip(unit_numbers(structure), structure.links, strict=True))
 
 

@@ -6,19 +6,21 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.khntusg import motor_lives
-from grader.assignments.khntusg.events import problems
 from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.grouping import class_counts
 from grader.reliability.probability import all_drawn_from, binomial
-from grader.steps.definition import Chart
+from grader.steps.definition import Assignment, Chart
 from grader.steps.draw import Draw
 from grader.steps.kinds import COUNT, PROBABILITY, Column, Count, Number
 
 REGULATOR_STATES = ["both", "first_only", "second_only", "neither"]
 CLASSES_ON_FORM = 10
 
-t14 = problems.problem(14, points=5)
+distributions = Assignment("problems")
+
+t14 = distributions.problem(14, points=5)
 t14.given("p_regulators", Column(PROBABILITY, rows="regulators"))
 t14.given("q_generator", Column(PROBABILITY, rows="states"))
 t14.given("good", Column(COUNT, rows="boxes"))
@@ -62,21 +64,18 @@ def joint_for_posterior(likelihoods: Vector) -> float:
     return likelihoods[1] / 2
 
 
-@t14.require
+@t14.require(Message("t14_p_regulators must have two values, and t14_q_generator four."))
 def two_regulators(p_regulators: Vector, q_generator: Vector) -> bool:
-    """t14_p_regulators must have two values, and t14_q_generator four."""
     return len(p_regulators) == 2 and len(q_generator) == len(REGULATOR_STATES)
 
 
-@t14.require
+@t14.require(Message("t14_good must have two values, neither less than t14_drawn."))
 def two_boxes(good: Vector, drawn: int) -> bool:
-    """t14_good must have two values, neither less than t14_drawn."""
     return len(good) == 2 and good.min() >= drawn
 
 
-@t14.prefer
+@t14.prefer(Message("The boxes of problem 14 are so alike that 0.5 would pass for the answer."))
 def boxes_differ(posterior: float) -> bool:
-    """The boxes of problem 14 are so alike that 0.5 would pass for the answer."""
     return abs(posterior - 0.5) > 0.05
 
 
@@ -96,7 +95,7 @@ def t14_givens(draw: Draw) -> dict[str, Any]:
     }
 
 
-t15 = problems.problem(15, points=3)
+t15 = distributions.problem(15, points=3)
 t15.given("lessons", Count(low=1, high=20))
 t15.given("p_attend", PROBABILITY)
 
@@ -130,7 +129,7 @@ def t15_givens(draw: Draw) -> dict[str, Any]:
     return {"lessons": draw.integer(3, 6), "p_attend": draw.decimal(0.3, 0.9, 2)}
 
 
-t16 = problems.problem(16, points=2)
+t16 = distributions.problem(16, points=2)
 t16.given("sample", SAMPLE)
 
 
@@ -139,9 +138,8 @@ def t16_mean(sample: Vector) -> float:
     return sample.mean()
 
 
-@t16.require
+@t16.require(Message("t16_sample must hold at least two different values."))
 def lives_differ(sample: Vector) -> bool:
-    """t16_sample must hold at least two different values."""
     return sample.min() < sample.max()
 
 
@@ -150,7 +148,7 @@ def t16_givens(draw: Draw) -> dict[str, Any]:
     return {"sample": motor_lives.draw_lives(draw)}
 
 
-t17 = problems.problem(17, points=9)
+t17 = distributions.problem(17, points=9)
 
 
 @t17.step(Number(low=2))

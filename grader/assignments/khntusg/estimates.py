@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS, draw_lives
 from grader.assignments.khntusg.supply import FREQUENCY, add_scheme_givens
+from grader.messages import Message
 from grader.reliability import confidence as intervals
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
@@ -21,9 +22,9 @@ from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, Column, Number
 SUPPLY_RATES = (0.02, 0.002, 0.005, 0.005, 0.8, 0.8, 0.03, 0.03, 0.002, 0.002, 0.02)
 SUPPLY_REPAIRS = (5.5, 8, 4.5, 4.5, 8, 8, 30, 30, 4, 4, 7)
 
-networks = Assignment("networks")
+estimates = Assignment("networks")
 
-t1 = networks.problem(1, points=10)
+t1 = estimates.problem(1, points=10)
 t1.given("sample", SAMPLE)
 t1.given("confidence", PROBABILITY)
 
@@ -83,9 +84,8 @@ def t1_upper(mean: float, half_width: float) -> float:
     return mean + half_width
 
 
-@t1.require
+@t1.require(Message("t1_sample needs at least two values, and t1_confidence must lie between 0 and 1."))
 def interval_exists(sample: Vector, confidence: float) -> bool:
-    """t1_sample needs at least two values, and t1_confidence must lie between 0 and 1."""
     return len(sample) > 1 and 0 < confidence < 1
 
 
@@ -94,7 +94,7 @@ def t1_givens(draw: Draw) -> dict[str, Any]:
     return {"sample": draw_lives(draw), "confidence": draw.choice((0.8, 0.9, 0.95, 0.99))}
 
 
-t2 = networks.problem(2, points=10)
+t2 = estimates.problem(2, points=10)
 add_scheme_givens(t2)
 
 
@@ -118,9 +118,12 @@ def t2_q(rate: float, time: float) -> Values:
     return Chance.exponential(rate, time).q
 
 
-@t2.prefer
+@t2.prefer(
+    Message(
+        "Problem 2's formulas are for elements in parallel. Edit them in templates/formulas/networks.toml."
+    )
+)
 def formulas_fit(structure: Structure) -> bool:
-    """Problem 2's formulas are for elements in parallel. Edit them in templates/formulas/networks.toml."""
     return is_regular(structure, Parallel)
 
 
@@ -132,13 +135,12 @@ def t2_givens(draw: Draw) -> dict[str, Any]:
     }
 
 
-t3 = networks.problem(3, points=10)
+t3 = estimates.problem(3, points=10)
 add_scheme_givens(t3)
 
 
-@t3.require
+@t3.require(Message("t3_structure must be a series with exactly one parallel group among its members."))
 def one_parallel_group(structure: Structure) -> bool:
-    """t3_structure must be a series with exactly one parallel group among its members."""
     return isinstance(structure, Series) and sum(isinstance(part, Parallel) for part in structure.parts) == 1
 
 

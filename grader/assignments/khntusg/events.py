@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.probability import all_drawn_from, binomial, union
 from grader.steps.definition import Assignment
@@ -13,9 +14,9 @@ from grader.steps.kinds import COUNT, HOURS, PROBABILITY, Column, Count
 
 HOURS_PER_DAY = 24
 
-problems = Assignment("problems")
+events = Assignment("problems")
 
-t1 = problems.problem(1, points=1)
+t1 = events.problem(1, points=1)
 t1.given("breakers", COUNT)
 t1.given("rcds", COUNT)
 t1.given("drawn", Count(low=1))
@@ -36,7 +37,7 @@ def t1_givens(draw: Draw) -> dict[str, Any]:
     return {"breakers": draw.integer(8, 20), "rcds": draw.integer(5, 15), "drawn": draw.integer(2, 4)}
 
 
-t2 = problems.problem(2, points=1)
+t2 = events.problem(2, points=1)
 t2.given("p_good", Column(PROBABILITY, rows="machines"))
 t2.given("parts", Column(COUNT, rows="machines"))
 
@@ -54,7 +55,7 @@ def t2_givens(draw: Draw) -> dict[str, Any]:
     }
 
 
-t3 = problems.problem(3, points=1)
+t3 = events.problem(3, points=1)
 t3.given("p_books", Column(PROBABILITY))
 
 
@@ -68,7 +69,7 @@ def t3_givens(draw: Draw) -> dict[str, Any]:
     return {"p_books": [draw.decimal(0.5, 0.95, 2) for _ in range(draw.integer(2, 3))]}
 
 
-t4 = problems.problem(4, points=1)
+t4 = events.problem(4, points=1)
 t4.given("known", COUNT)
 t4.given("total", COUNT)
 t4.given("asked", Count(low=1))
@@ -79,9 +80,8 @@ def t4_p(known: int, total: int, asked: int) -> float:
     return all_drawn_from(known, total, asked)
 
 
-@t4.require
+@t4.require(Message("Neither t4_known nor t4_asked may exceed t4_total."))
 def questions_exist(known: int, total: int, asked: int) -> bool:
-    """Neither t4_known nor t4_asked may exceed t4_total."""
     return max(known, asked) <= total
 
 
@@ -92,7 +92,7 @@ def t4_givens(draw: Draw) -> dict[str, Any]:
     return {"known": known, "total": total, "asked": draw.integer(2, 4)}
 
 
-t5 = problems.problem(5, points=1)
+t5 = events.problem(5, points=1)
 t5.given("p_strains", Column(PROBABILITY))
 
 
@@ -111,7 +111,7 @@ def t5_givens(draw: Draw) -> dict[str, Any]:
     return {"p_strains": [draw.integer(10, 60, step=5) / 100 for _ in range(draw.integer(3, 4))]}
 
 
-t6 = problems.problem(6, points=1)
+t6 = events.problem(6, points=1)
 t6.given("hours", Column(HOURS))
 
 
@@ -120,9 +120,8 @@ def t6_p(hours: Vector) -> float:
     return hours.sum() / HOURS_PER_DAY
 
 
-@t6.require
+@t6.require(Message("The peaks of t6_hours must last no more than 24 hours in all."))
 def peaks_fit_a_day(hours: Vector) -> bool:
-    """The peaks of t6_hours must last no more than 24 hours in all."""
     return hours.sum() <= HOURS_PER_DAY
 
 
@@ -131,7 +130,7 @@ def t6_givens(draw: Draw) -> dict[str, Any]:
     return {"hours": [draw.integer(2, 8) / 2 for _ in range(draw.integer(2, 4))]}
 
 
-t7 = problems.problem(7, points=1)
+t7 = events.problem(7, points=1)
 t7.given("p_work", PROBABILITY)
 
 
@@ -145,7 +144,7 @@ def t7_givens(draw: Draw) -> dict[str, Any]:
     return {"p_work": draw.decimal(0.9, 0.995, 3)}
 
 
-t8 = problems.problem(8, points=1)
+t8 = events.problem(8, points=1)
 t8.given("units", Count(low=1, high=100))
 t8.given("failed", COUNT)
 t8.given("p_work", PROBABILITY)
@@ -161,9 +160,8 @@ def no_binomial_coefficient(units: int, failed: int, p_work: float) -> float:
     return (1 - p_work) ** failed * p_work ** (units - failed)
 
 
-@t8.require
+@t8.require(Message("t8_failed may not exceed t8_units."))
 def generators_exist(units: int, failed: int) -> bool:
-    """t8_failed may not exceed t8_units."""
     return failed <= units
 
 
@@ -173,7 +171,7 @@ def t8_givens(draw: Draw) -> dict[str, Any]:
     return {"units": units, "failed": draw.integer(2, units - 1), "p_work": draw.decimal(0.9, 0.99, 3)}
 
 
-t9 = problems.problem(9, points=1)
+t9 = events.problem(9, points=1)
 t9.given("q_generator", PROBABILITY)
 t9.given("q_transformer", PROBABILITY)
 
@@ -193,7 +191,7 @@ def t9_givens(draw: Draw) -> dict[str, Any]:
     return {"q_generator": draw.decimal(0.001, 0.008, 4), "q_transformer": draw.decimal(0.0001, 0.0009, 4)}
 
 
-t10 = problems.problem(10, points=1)
+t10 = events.problem(10, points=1)
 t10.given("p_normal", PROBABILITY)
 
 
@@ -207,7 +205,7 @@ def t10_givens(draw: Draw) -> dict[str, Any]:
     return {"p_normal": draw.decimal(0.85, 0.98, 3)}
 
 
-t11 = problems.problem(11, points=1)
+t11 = events.problem(11, points=1)
 t11.given("q_unit", PROBABILITY)
 t11.given("p_peak", PROBABILITY)
 
@@ -222,7 +220,7 @@ def t11_givens(draw: Draw) -> dict[str, Any]:
     return {"q_unit": draw.decimal(0.001, 0.009, 4), "p_peak": draw.decimal(0.5, 0.95, 2)}
 
 
-t12 = problems.problem(12, points=1)
+t12 = events.problem(12, points=1)
 t12.given("q_transformer", PROBABILITY)
 
 
@@ -236,7 +234,7 @@ def t12_givens(draw: Draw) -> dict[str, Any]:
     return {"q_transformer": draw.decimal(0.001, 0.009, 4)}
 
 
-t13 = problems.problem(13, points=1)
+t13 = events.problem(13, points=1)
 t13.given("q_main", PROBABILITY)
 t13.given("q_reserve", PROBABILITY)
 t13.given("q_switch", PROBABILITY)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from grader.assignments.railway.failure_logs import CLASSES, STATED_PERIOD, draw_logs
+from grader.messages import Message
 from grader.reliability import grouping, life_tests, samples
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law, Normal
@@ -233,21 +234,22 @@ sets.chart(Chart("rates", x="centres", lines=["rate_fit"], bars="rate", bar_edge
 lr1.chart(Chart("flow", x="flow_edges", bars="set2_flow", bar_edges="flow_edges"))
 
 
-@lr1.require
+@lr1.require(Message("Each list in set2_moments must be in ascending order and must end within the period."))
 def moments_in_order(set2_moments: list[Vector], set2_sample: Vector, period: float) -> bool:
-    """Each list in set2_moments must be in ascending order and must end within the period."""
     return bool(set2_sample.min() >= 0 and max(row[-1] for row in set2_moments) <= period)
 
 
-@sets.require
+@sets.require(
+    Message("A set has too few different values: the χ² test is left with no degree of freedom. Add more.")
+)
 def enough_for_the_test(chi2_df: int) -> bool:
-    """A set has too few different values: the χ² test is left with no degree of freedom. Add more."""
     return chi2_df >= 1
 
 
-@sets.prefer
+@sets.prefer(
+    Message("Whether a set fits its law turns on rounding, or on which accepted way the χ² test is done.")
+)
 def clear_verdict(sample: Vector, law: str, counts: Vector, upper_edges: Vector) -> bool:
-    """Whether a set fits its law turns on rounding, or on which accepted way the χ² test is done."""
     ratios = []
     for ddof in (0, 1):
         model = _fit(law, sample.mean(), sample.std(ddof=ddof))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability import risk
 from grader.reliability.arrays import Values, Vector
 from grader.steps.definition import Assignment, Chart
@@ -152,15 +153,17 @@ lr2.chart(Chart("risk", x="times", lines=["risk_table"], levels=["allowed_risk"]
 lr2.chart(Chart("ratio", x="times", lines=["risk_ratio"], smooth=True))
 
 
-@lr2.require
+@lr2.require(Message("Every rate, and the time, must be above zero."))
 def positive_data(rates: Vector, time: float) -> bool:
-    """Every rate, and the time, must be above zero."""
     return bool(rates.min() > 0 and time > 0)
 
 
-@lr2.prefer
+@lr2.prefer(
+    Message(
+        "The allowed risk is within 10 % of the risk at T or of its limit, so rounding could flip an answer."
+    )
+)
 def clear_verdicts(risk_at_t: float, risk_limit: float, allowed_risk: float) -> bool:
-    """The allowed risk is within 10 % of the risk at T or of its limit, so rounding could flip an answer."""
     return all(abs(allowed_risk / value - 1) > 0.1 for value in (risk_at_t, risk_limit))
 
 

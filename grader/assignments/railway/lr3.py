@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability import redundancy
 from grader.reliability.arrays import Values, Vector
 from grader.steps.definition import Assignment, Chart
@@ -130,9 +131,8 @@ lr3.chart(Chart("rate", x="times", lines=["rate_m"], levels=["rate"], smooth=Tru
 lr3.chart(Chart("derating", x="times", lines=["gain_vs_derating_n"], log=True))
 
 
-@lr3.require
+@lr3.require(Message("The rate must be above zero."))
 def positive_rate(rate: float) -> bool:
-    """The rate must be above zero."""
     return rate > 0
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.messages import Message
 from grader.reliability import markov
 from grader.reliability.arrays import Values, Vector
 from grader.steps.definition import Assignment, Chart
@@ -127,21 +128,24 @@ lr4.chart(
 )
 
 
-@lr4.require
+@lr4.require(Message("Every failure rate and repair rate, and the time, must be above zero."))
 def positive_data(rates: Vector, repair_rates: Vector, time: float) -> bool:
-    """Every failure rate and repair rate, and the time, must be above zero."""
     return bool(rates.min() > 0 and repair_rates.min() > 0 and time > 0)
 
 
-@lr4.prefer
+@lr4.prefer(
+    Message(
+        "The availability is outside 0.97 to 0.9993, the range that the table's times and precision suit."
+    )
+)
 def visible_transient(availability: float) -> bool:
-    """The availability is outside 0.97 to 0.9993, the range that the table's times and precision suit."""
     return 0.97 < availability < 0.9993
 
 
-@lr4.prefer
+@lr4.prefer(
+    Message("The allowed risk is within 5 % of the risk, so rounding or the method could flip the verdict.")
+)
 def clear_verdict(risk: float, allowed_risk: float) -> bool:
-    """The allowed risk is within 5 % of the risk, so rounding or the method could flip the verdict."""
     return abs(allowed_risk / risk - 1) > 0.05
 
 

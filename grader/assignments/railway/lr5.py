@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from grader.assignments.railway.life_law import LAW
+from grader.messages import Message
 from grader.reliability import diagrams, intermittent, laws
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.intermittent import Survival, Window
@@ -166,22 +167,25 @@ lr5.chart(Chart("elements", x="times", lines=["p_element", "p_idle"], smooth=Tru
 lr5.chart(Chart("system", x="times", lines=["p_system", "p_system_idle"], smooth=True))
 
 
-@lr5.require
+@lr5.require(
+    Message(
+        "Each element's work must end after it starts and within the period, and time_step be above zero."
+    )
+)
 def windows_in_period(windows: list[Window], time_step: float) -> bool:
-    """Each element's work must end after it starts and within the period, and time_step be above zero."""
     return time_step > 0 and all(window.start < window.end <= window.period for window in windows)
 
 
-@lr5.require
+@lr5.require(
+    Message("The structure must use every element that has a work interval, no other, and no standby.")
+)
 def structure_fits(structure: Structure, work_starts: Vector) -> bool:
-    """The structure must use every element that has a work interval, no other, and no standby."""
     cold = any(isinstance(part, Standby) for part in walk(structure))
     return not cold and set(unit_numbers(structure)) == set(range(1, len(work_starts) + 1))
 
 
-@lr5.require
+@lr5.require(Message("The life is too long: every element must all but surely fail within 100 000 periods."))
 def life_can_be_tabulated(law: Law, windows: list[Window]) -> bool:
-    """The life is too long: every element must all but surely fail within 100 000 periods."""
     shortest = min(window.length for window in windows)
     return bool(law.survival(MAX_WINDOWS * shortest) < intermittent.NEGLIGIBLE)
 

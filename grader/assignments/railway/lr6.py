@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.railway.life_law import LAW
+from grader.messages import Message
 from grader.reliability import laws, renewal
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law
@@ -215,21 +216,22 @@ lr6.chart(Chart("uptime", x="times", lines=["uptime_table"], smooth=True))
 lr6.chart(Chart("maintained", x="times", lines=["maintained_table_h"], levels=["availability"]))
 
 
-@lr6.require
+@lr6.require(Message("The repair law must be exp(rate), and the maintenance period above zero."))
 def exponential_repair(repair_law: Law, maintenance_period: float) -> bool:
-    """The repair law must be exp(rate), and the maintenance period above zero."""
     return isinstance(repair_law, Exponential) and maintenance_period > 0
 
 
-@lr6.require
+@lr6.require(
+    Message("The life or the period is too long beside the repair or the life's spread: over 200 000 steps.")
+)
 def process_can_be_tabulated(life_law: Law, repair_law: Law, horizon: float) -> bool:
-    """The life or the period is too long beside the repair or the life's spread: over 200 000 steps."""
     return horizon / renewal.fine_step(life_law, 1 / repair_law.mean) <= MAX_STEPS
 
 
-@maintenance.prefer
+@maintenance.prefer(
+    Message("Maintenance changes the availability by under 0.0002, so rounding could flip the verdict.")
+)
 def clear_verdict(maintained_availability: float, availability: float) -> bool:
-    """Maintenance changes the availability by under 0.0002, so rounding could flip the verdict."""
     return abs(maintained_availability - availability) > 0.0002
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import scaled
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.probability import union
 from grader.steps.definition import Assignment
@@ -38,9 +39,8 @@ def one_colour(p_white: float) -> float:
     return p_white
 
 
-@t1.require
+@t1.require(Message("Every box of problem 1 must hold a ball."))
 def no_empty_box(white: Vector, black: Vector) -> bool:
-    """Every box of problem 1 must hold a ball."""
     return (white + black).min() > 0
 
 

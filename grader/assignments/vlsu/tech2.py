@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import plot_grid, scaled
+from grader.messages import Message
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law, Normal, TruncatedNormal, Weibull
 from grader.steps.definition import Assignment, Chart
@@ -40,15 +41,13 @@ def density_for_rate(failed: Vector, times: Vector, units: int) -> float:
     return (failed[2] - failed[0]) / ((times[2] - times[0]) * units)
 
 
-@t1.require
+@t1.require(Message("t1_times must be three rising times at equal steps."))
 def centred_window(times: Vector) -> bool:
-    """t1_times must be three rising times at equal steps."""
     return len(times) == 3 and times[0] < times[1] and bool(np.isclose(times.mean(), times[1]))
 
 
-@t1.require
+@t1.require(Message("t1_failed counts all failures so far: it may not fall, and must stay below t1_units."))
 def cumulative_counts(failed: Vector, units: int) -> bool:
-    """t1_failed counts all failures so far: it may not fall, and must stay below t1_units."""
     return np.diff(failed).min() >= 0 and failed.max() < units
 
 
@@ -169,9 +168,8 @@ def t4_q_curve(law: Law, grid: Vector) -> Values:
 t4.chart(Chart("failure", x="grid", lines=["q_curve"]))
 
 
-@t4.require
+@t4.require(Message("t4_end must be later than t4_start."))
 def plot_has_width(start: float, end: float) -> bool:
-    """t4_end must be later than t4_start."""
     return start < end
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import plot_grid, scaled
+from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.steps.definition import Assignment, Chart
 from grader.steps.draw import Draw
@@ -45,21 +46,18 @@ def cumulative_flow(mean_counts: Vector, grid: Vector, times: Vector) -> Vector:
     return mean_counts[grid.searchsorted(times)] / times
 
 
-@t1.require
+@t1.require(Message("t1_grid must rise from above zero, and every one of t1_times must be in it."))
 def times_on_grid(grid: Vector, times: Vector) -> bool:
-    """t1_grid must rise from above zero, and every one of t1_times must be in it."""
     return np.diff(grid, prepend=0).min() > 0 and set(times) <= set(grid)
 
 
-@t1.require
+@t1.require(Message("Each list of t1_counts needs a count for every time of t1_grid, and may not fall."))
 def cumulative_counts(counts: list[Vector], grid: Vector) -> bool:
-    """Each list of t1_counts needs a count for every time of t1_grid, and may not fall."""
     return all(len(row) == len(grid) and np.diff(row, prepend=0).min() >= 0 for row in counts)
 
 
-@t1.prefer
+@t1.prefer(Message("No system fails in a step that problem 1 asks about."))
 def flow_is_seen(flow: Vector) -> bool:
-    """No system fails in a step that problem 1 asks about."""
     return flow.min() > 0
 
 
@@ -89,9 +87,8 @@ def one_system_time(time: float, failures: Vector) -> float:
     return time / failures.sum()
 
 
-@t2.require
+@t2.require(Message("t2_failures must hold at least one failure."))
 def some_failure(failures: Vector) -> bool:
-    """t2_failures must hold at least one failure."""
     return failures.sum() > 0
 
 
@@ -169,9 +166,12 @@ def t4_availability(mtbf: float, mean_repair: float) -> float:
     return mtbf / (mtbf + mean_repair)
 
 
-@t4.require
+@t4.require(
+    Message(
+        "Each of t4_failure_times needs one of t4_repair_times, which ends by the next failure and t4_time."
+    )
+)
 def repairs_fit(failure_times: list[Vector], repair_times: list[Vector], time: float) -> bool:
-    """Each of t4_failure_times needs one of t4_repair_times, which ends by the next failure and t4_time."""
     return all(
         len(failures) == len(repairs) and (repairs <= np.diff(failures, append=time)).all()
         for failures, repairs in zip(failure_times, repair_times, strict=True)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import SPARES, equal_units, has_cold_spares, scaled, with_equal_units
+from grader.messages import Message
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.pivot import given_pivot
@@ -172,9 +173,8 @@ def t5_p(p_element: float, p_pivot_up: float, p_pivot_down: float) -> float:
     return p_element * p_pivot_up + (1 - p_element) * p_pivot_down
 
 
-@t5.require
+@t5.require(Message("t5_pivot must occur in t5_structure exactly once."))
 def single_pivot(structure: Structure, pivot: int) -> bool:
-    """t5_pivot must occur in t5_structure exactly once."""
     return unit_numbers(structure).count(pivot) == 1
 
 
@@ -183,7 +183,6 @@ def t5_givens(draw: Draw) -> dict[str, Any]:
     return {"rate": scaled(draw, 1e-3), "time": draw.integer(50, 200, step=10)}
 
 
-@tech4.require
+@tech4.require(Message("t4_structure and t5_structure may not use standby."))
 def no_cold_spares(t4_structure: Structure, t5_structure: Structure) -> bool:
-    """t4_structure and t5_structure may not use standby."""
     return not (has_cold_spares(t4_structure) or has_cold_spares(t5_structure))

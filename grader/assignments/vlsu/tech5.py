@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from grader.assignments.vlsu.shared import SPARES, has_cold_spares, scaled, with_equal_units
+from grader.messages import Message
 from grader.reliability.arrays import Values
 from grader.reliability.diagrams import Chance
 from grader.reliability.probability import binomial, poisson_above, poisson_at_most
@@ -33,9 +34,8 @@ def exactly_r(needed: int, units: int, p_element: float) -> float:
     return 1 - binomial(units, p_element)[needed]
 
 
-@t1.require
+@t1.require(Message("t1_needed may not exceed t1_units."))
 def enough_units(needed: int, units: int) -> bool:
-    """t1_needed may not exceed t1_units."""
     return needed <= units
 
 
@@ -94,16 +94,18 @@ def t3_p_separate(separate_structure: Structure, p_element: float) -> Values:
     return with_equal_units(separate_structure, Chance.of_working(p_element)).p
 
 
-@t3.require
+@t3.require(Message("t3_general_structure and t3_separate_structure may not use standby."))
 def no_cold_spares(general_structure: Structure, separate_structure: Structure) -> bool:
-    """t3_general_structure and t3_separate_structure may not use standby."""
     return not (has_cold_spares(general_structure) or has_cold_spares(separate_structure))
 
 
-@t3.prefer
+@t3.prefer(
+    Message(
+        "Problem 3's formulas are for equal chains in parallel and equal parallel groups in series. Edit "
+        "them in templates/formulas/tech5.toml."
+    )
+)
 def formulas_fit(general_structure: Structure, separate_structure: Structure) -> bool:
-    """Problem 3's formulas are for equal chains in parallel and equal parallel groups in series.
-    Edit them in templates/formulas/tech5.toml."""
     general = is_regular(general_structure, Parallel, Series)
     return general and is_regular(separate_structure, Series, Parallel)
 
