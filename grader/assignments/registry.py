@@ -47,7 +47,9 @@ class Registry:
     def variant(self, id: str, number: int) -> Variant:
         assignment, table = self.assignment(id), self.table(id)
         if number < 1:
-            raise GraderError(f"{assignment.id} has no variant {number}: variants are numbered from 1.")
+            raise GraderError(
+                "{id} has no variant {number}: variants are numbered from 1.", id=assignment.id, number=number
+            )
         if number not in table.rows:
             return self._generate(assignment, table, number)
         if (assignment.id, number) not in self._standard:
@@ -72,4 +74,8 @@ class Registry:
             if not faulty:
                 return variant
             pending = [item for item in assignment.generators if item[0] in faulty] or assignment.generators
-        raise GraderError(f"{table.path}: no variant {number} can be generated. Check its [common] section.")
+        raise GraderError(
+            "No variant {number} can be generated. Check the [common] section.",
+            number=number,
+            place=table.path,
+        )

@@ -16,8 +16,8 @@ class Synopsis:
     instructor_points: float
 
 
-def synopsis(id: str, course: Path | None = None) -> Synopsis:
-    texts = (SHIPPED / "templates" / "en" / "assignments" / f"{id}.toml").read_text(encoding="utf-8")
+def synopsis(id: str, course: Path | None = None, language: str = "en") -> Synopsis:
+    texts = (SHIPPED / "templates" / language / "assignments" / f"{id}.toml").read_text(encoding="utf-8")
     title = tomllib.loads(next(line for line in texts.splitlines() if line.startswith("title =")))["title"]
     path = locate(f"variants/{id}.toml", course)
     if path != locate(f"variants/{id}.toml"):

@@ -42,7 +42,9 @@ def _parse(path: Path, shipped: Table | None) -> Table:
     document = read_toml(path)
     for name, section in document.items():
         if name not in _SECTIONS or not isinstance(section, dict):
-            raise GraderError(f"{path}: {name!r} is not a section. Put it under [common] or a [variant.N].")
+            raise GraderError(
+                "“{name}” is not a section. Put it under [common] or a [variant.N].", name=name, place=path
+            )
     common, variants = document.get("common", {}), document.get("variant", {})
     numbers = [str(number) for number in range(1, len(variants) + 1)]
     if (
@@ -50,17 +52,19 @@ def _parse(path: Path, shipped: Table | None) -> Table:
         or set(variants) != set(numbers)
         or not all(isinstance(v, dict) for v in variants.values())
     ):
-        raise GraderError(f"{path}: the variants must be [variant.1], [variant.2] and so on, with no gaps.")
+        raise GraderError(
+            "The variants must be [variant.1], [variant.2] and so on, with no gaps.", place=path
+        )
     rows = {
         int(number): _row(path, common, variants[number], shipped.rows.get(int(number)) if shipped else None)
         for number in numbers
     }
     return Table(
-        path,
-        _row(path, common, {}, shipped.common if shipped else None),
-        rows,
-        _points(path, "checklist", document, shipped.checklist if shipped else None),
-        _points(path, "bands", document, shipped.bands if shipped else None),
+        path=path,
+        common=_row(path, common, {}, shipped.common if shipped else None),
+        rows=rows,
+        checklist=_points(path, "checklist", document, shipped.checklist if shipped else None),
+        bands=_points(path, "bands", document, shipped.bands if shipped else None),
     )
 
 
@@ -70,7 +74,7 @@ def _row(
     given = {**common, **own}
     stand_ins = given.pop("stand_ins", [])
     if not isinstance(stand_ins, list) or not all(isinstance(name, str) for name in stand_ins):
-        raise GraderError(f'{path}: stand_ins must be a list of names, such as ["structure"].')
+        raise GraderError('stand_ins must be a list of names, such as ["structure"].', place=path)
     in_print = bool(given.pop("answers_in_print", False))
     if shipped:
         # What the instructor has replaced is no longer ours, nor are its answers in print.
@@ -85,7 +89,19 @@ def _points(
     section: Mapping[str, Any] = document.get(name, shipped or {})
     for key, value in section.items():
         if shipped is not None and key not in shipped:
-            raise GraderError(f"{path}: [{name}] has no item {key!r}. Its items are: {', '.join(shipped)}.")
+            raise GraderError(
+                "[{section}] has no item “{key}”. Its items are: {items}.",
+                section=name,
+                key=key,
+                items=list(shipped),
+                place=path,
+            )
         if type(value) not in (int, float) or not 0 <= value <= 1000:
-            raise GraderError(f"{path}: [{name}] {key} must be a number of points, not {value!r}.")
+            raise GraderError(
+                "[{section}] {key} must be a number of points, not “{text}”.",
+                section=name,
+                key=key,
+                text=str(value),
+                place=path,
+            )
     return section
