@@ -32,7 +32,7 @@ class Caption:
 
     def with_unit(self, name: Text) -> str:
         """In the markup that drawings take."""
-        return name.filled + f", {self.unit}" * bool(self.unit)
+        return f"{name.filled}, {self.unit}" if self.unit else name.filled
 
 
 @dataclass(frozen=True)

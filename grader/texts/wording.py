@@ -29,7 +29,9 @@ class Wording:
         self._name = f"{self.language}/assignments/{id}"
         own = variant.assignment.texts
         files = [own] if own else [phrases.file(self._name), phrases.file(f"formulas/{id}")]
-        self._files = [settings or {}, *files, phrases.file(f"{self.language}/common")]
+        self._own_files = [settings or {}, *files]
+        shared = [phrases.file(f"{self.language}/{name}") for name in ("common", "pages")]
+        self._files = [*self._own_files, *shared]
 
     def heading(self, name: str) -> Text:
         """A text outside every section: `kind`, `title`, `task`, and the optional `precision`."""
@@ -100,7 +102,8 @@ class Wording:
             keys = (self._given_key(known, problem) for known in (name, name.rpartition("_")[0]))
             return next(filter(None, keys), None) in self.variant.stand_ins
 
-        return Text(text.source, {name: value + "†" * marked(name) for name, value in text.values.items()})
+        values = {name: f"{value}†" if marked(name) else value for name, value in text.values.items()}
+        return Text(text.source, values)
 
     def verdict(self, verdict: Verdict, detailed: bool) -> list[Text]:
         """The rule that applies and, if `detailed`, the figures, which may give answers away."""
@@ -125,11 +128,13 @@ class Wording:
         source = self._find(section, of)
         if source is None and required:
             file = locate(f"templates/{self._name}.toml", self.phrases.course)
-            raise GraderError(f"{file}: [{section}] has no text {of.name!r}. Add one.")
+            raise GraderError(
+                "[{section}] has no text “{key}”. Add one.", section=section, key=of.name, place=file
+            )
         return self._text(source or "", of)
 
     def _setting(self, name: str, default: Any) -> Any:
-        return next((file[name] for file in self._files[:-1] if name in file), default)
+        return next((file[name] for file in self._own_files if name in file), default)
 
     def _find(self, section: str, of: Label) -> str | None:
         for name in (of.key, of.name):

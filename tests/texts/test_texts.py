@@ -8,7 +8,8 @@ import pytest
 from grader.assignments.catalogue import manual_by_id
 from grader.documents.outline import Header
 from grader.documents.pages.report import Receipt, report_page
-from grader.documents.pages.task_sheet import sheet_page, solution_page
+from grader.documents.pages.solution import solution_page
+from grader.documents.pages.task_sheet import sheet_page
 from grader.marking.grade import Grade
 from grader.marking.policy import DEFAULT_POLICY
 from grader.messages import LANGUAGES

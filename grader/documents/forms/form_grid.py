@@ -1,4 +1,4 @@
-"""The one grid of the XLSX and CSV forms, laid out as `intake/answer_grid.py` reads it."""
+"""The one grid of the XLSX and CSV forms, laid out as `intake/answers/grid_answers.py` reads it."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -94,7 +94,8 @@ def form_grid(wording: Wording, header: Header, filled: Mapping[str, Any]) -> li
         for step in steps:
             if step.key in tables:
                 for part in _fitted(tables[step.key]):
-                    grid += [[]] if grid[-1] and grid[-1][0].style is not Style.SECTION else []
+                    if grid[-1] and grid[-1][0].style is not Style.SECTION:
+                        grid.append([])
                     grid += [*_table(wording, part, filled), []]
             elif not isinstance(step.kind, Column):
                 grid += _single(wording, step, filled)

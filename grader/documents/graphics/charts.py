@@ -76,11 +76,11 @@ class _Values:
             self._with_unit(self._name(chart.x), chart.x),
             self._with_unit(f"${y_name.filled}$" if y_name else self._name(first), first),
             curves,
-            bars,
-            dict(self._named_values(chart.marks)),
-            dict(self._named_values(chart.levels)),
-            chart.log,
-            str(self._wording.phrases("common.report.your_points")),
+            bars=bars,
+            marks=dict(self._named_values(chart.marks)),
+            levels=dict(self._named_values(chart.levels)),
+            log=chart.log,
+            dots_name=str(self._wording.phrases("common.report.your_points")),
         )
 
     def _line(self, chart: Chart, key: str) -> list[Point]:

@@ -129,10 +129,8 @@ def wrapped(text: str, room: float, size: float) -> tuple[str, ...]:
     lines: list[str] = []
     for word in text.split(" "):
         joined = f"{lines[-1]} {word}" if lines else ""
-        if lines and (
-            lines[-1].count("$") % 2
-            or _set(joined + "$" * (joined.count("$") % 2), size, True, False)[1] <= room
-        ):
+        inside_symbols = bool(lines) and lines[-1].count("$") % 2 == 1
+        if inside_symbols or (lines and _set(joined, size, symbols=True, bold=False)[1] <= room):
             lines[-1] = joined
         else:
             lines.append(word)

@@ -68,9 +68,8 @@ class _Scale:
         power = math.floor(math.log10(max(map(abs, self.ticks)) or 1))
         if -3 < power < most_digits:
             return [format_number(round(tick, 12), language, 9) for tick in self.ticks], ""
-        return [
-            format_number(round(tick / 10.0**power, 9), language, 9) for tick in self.ticks
-        ], f"$10^{{{power}}}$".replace("-", "−")
+        labels = [format_number(round(tick / 10.0**power, 9), language, 9) for tick in self.ticks]
+        return labels, f"$10^{{{power}}}$".replace("-", "−")
 
     def _scaled(self, value: float) -> float:
         return math.log10(value) if self._log else value

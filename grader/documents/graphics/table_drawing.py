@@ -42,10 +42,10 @@ class _Column:
     def of(cls, caption: Caption, cells: Sequence[TableCell]) -> "_Column":
         values = max(text_width(cell.text, _TEXT) for cell in cells)
         right = max(text_width(cell.right, _TEXT, bold=True) for cell in cells)
-        sign = _SIGN * any(cell.status for cell in cells)
+        sign = _SIGN if any(cell.status for cell in cells) else 0
         head = wrapped(caption.with_unit(caption.short), max(values + sign + right, _WIDEST_HEAD), _TEXT)
         width = max(values + sign + right, *(_head_width(line) for line in head)) + 2 * _PADDING
-        return cls(head, cells, right, sign, width)
+        return cls(head, cells, right_width=right, sign_width=sign, width=width)
 
 
 def draw_tables(tables: Iterable[AnswerTable]) -> Iterator[Drawing]:

@@ -9,7 +9,8 @@ from grader.documents.forms.answer_forms import answer_forms
 from grader.documents.outline import Header
 from grader.documents.pages.page import Page
 from grader.documents.pages.report import Receipt, report_page
-from grader.documents.pages.task_sheet import sheet_page, solution_page
+from grader.documents.pages.solution import solution_page
+from grader.documents.pages.task_sheet import sheet_page
 from grader.documents.pdf.printing import extension, printed
 from grader.files import write_file
 from grader.marking.grade import Grade

@@ -33,7 +33,10 @@ class Page:
 
     @property
     def stylesheet(self) -> str:
-        return locate("templates/print.css", self.phrases.course).read_text("utf-8-sig", errors="replace")
+        """A course's styles follow the shipped ones, since its copy may know nothing of newer pages."""
+        name = "templates/print.css"
+        files = dict.fromkeys([SHIPPED / name, locate(name, self.phrases.course)])
+        return "\n".join(file.read_text("utf-8-sig", errors="replace") for file in files)
 
     @cached_property
     def composed(self) -> tuple[str, dict[str, Picture]]:
@@ -80,7 +83,8 @@ class Page:
             if (fault := _own_template_fault(error, self.phrases.course, self.template)) is None:
                 raise
         html = _environment(None).get_template(self.template).render(values)
-        self.warnings.append(fault)
+        if fault not in self.warnings:
+            self.warnings.append(fault)
         return html
 
 

@@ -1,5 +1,6 @@
 """The graded report."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,6 +57,9 @@ def report_page(
             "receipt": receipt,
             "grade": grade,
             "hints": hints,
+            # Work that was marked on paper has no answers to go through.
+            "has_answers": grade.whole is None
+            or any(item.status is not Status.MISSING for item in marks.items),
             "mend": [
                 (
                     item.step.label.problem,
@@ -109,14 +113,14 @@ def _section(
 def _row(wording: Wording, grade: Grade, item: Item, hints: bool) -> StepRow:
     read, right = printed_values(wording, item, hints)
     return StepRow(
-        item,
-        caption(wording, item.step),
-        wording.formula(item.step.label),
-        read,
-        right,
-        grade.points(item),
-        explain(wording, item, hints),
-        grade.overrides.get(item.key),
+        item=item,
+        caption=caption(wording, item.step),
+        formula=wording.formula(item.step.label),
+        read=read,
+        right=right,
+        points=grade.points(item),
+        notes=explain(wording, item, hints),
+        override=grade.overrides.get(item.key),
     )
 
 
@@ -127,7 +131,7 @@ def _cells(wording: Wording, item: Item, hints: bool) -> list[TableCell]:
     cells = []
     for row in range(len(written) if hints else max(len(written), len(item.expected))):
         status = item.cells[row] if row < len(item.cells) else None
-        filled = row < len(written) and written[row] == written[row]
+        filled = row < len(written) and not math.isnan(written[row])
         text = wording.value(kind, written[row], read_digits(item)) if filled else unreadable.get(row, "")
         shown = not hints and row < len(item.expected) and status is not Status.CORRECT
         # A design has no right cells; the reference is shown only in place of a missing one.

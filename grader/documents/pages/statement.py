@@ -79,14 +79,14 @@ def _section(wording: Wording, problem: int | None, nodes: list[Node]) -> Sectio
     listed = [node for node in givens if node.key not in quoted]
     return Section(
         problem,
-        blocks_of(wording, wording.with_stand_ins_marked(text, problem)),
-        [
+        blocks=blocks_of(wording, wording.with_stand_ins_marked(text, problem)),
+        data=[
             Datum(caption(wording, node), wording.given(node.key), node.key in variant.stand_ins)
             for node in listed
             if not isinstance(node.kind, Column | Scheme)
         ],
-        [_table(wording, table) for table in by_table(listed)],
-        [
+        tables=[_table(wording, table) for table in by_table(listed)],
+        figures=[
             Figure(caption(wording, node), variant.given[node.key], node.kind, node.key in variant.stand_ins)
             for node in givens
             if isinstance(node.kind, Scheme)

@@ -1,0 +1,90 @@
+"""What a task asks for, and how precisely."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from grader.documents.graphics.schemes import draw_scheme
+from grader.documents.outline import LONG_VALUE, Caption, caption
+from grader.documents.pages.statement import Section
+from grader.marking.policy import Policy
+from grader.steps.graph import Step
+from grader.steps.kinds import Choice, Column, Number, Probability, Tolerance
+from grader.texts.markup import Text
+from grader.texts.number_format import format_number
+from grader.texts.wording import Wording
+
+
+@dataclass(frozen=True)
+class Asked:
+    caption: Caption
+    formula: str
+    points: float
+    note: Text | None
+    value: str | None
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.value or "") > LONG_VALUE
+
+
+def precision(wording: Wording, policy: Policy) -> dict[str, Any]:
+    """The usual tolerance, and whether any probability is judged by the digits of 1 − p."""
+    kinds = [step.number for step in wording.variant.graph.steps.values()]
+    return {
+        "tolerance": _percent(
+            wording, Tolerance().relative if policy.tolerance is None else policy.tolerance
+        ),
+        "has_probabilities": any(isinstance(kind, Probability) and kind.tolerance.relative for kind in kinds),
+    }
+
+
+def own_tolerance(wording: Wording, step: Step, policy: Policy) -> Iterator[Text]:
+    """A note, if the course has set this answer's tolerance apart from the others'."""
+    if (number := policy.number_kind(step)) and policy.tolerances.keys() & {step.key, step.label.name}:
+        yield wording.phrases(
+            "common.sheet.tolerance", tolerance=_percent(wording, number.tolerance.relative)
+        )
+
+
+def task_section(wording: Wording, policy: Policy, section: Section) -> dict[str, Any]:
+    variant = wording.variant
+    points = policy.points(variant.graph)
+    asked: Sequence[Asked] = [
+        Asked(
+            caption=caption(wording, step),
+            formula=wording.formula(step.label),
+            points=points[step.key],
+            note=_note(wording, step, policy),
+            value=None if isinstance(step.kind, Column) else wording.value(step.kind, variant.key[step.key]),
+        )
+        for step in variant.graph.steps.values()
+        if step.label.problem == section.problem
+    ]
+    return {
+        "statement": section,
+        "schemes": [(f, draw_scheme(f.structure, f.kind, wording.phrases)) for f in section.figures],
+        "asked": asked,
+        "points": sum(row.points for row in asked),
+    }
+
+
+def _note(wording: Wording, step: Step, policy: Policy) -> Text | None:
+    """What form the answer takes, where that is not one number at the usual tolerance."""
+    phrases, kind = wording.phrases, step.kind
+    notes = []
+    if isinstance(kind, Column):
+        count = len(wording.variant.key[step.key])
+        notes.append(
+            phrases("common.sheet.column_open") if kind.room else phrases("common.sheet.column", count=count)
+        )
+    elif isinstance(kind, Choice):
+        notes.append(phrases("common.sheet.options", options=" / ".join(map(wording.word, kind.options))))
+    elif isinstance(kind, Number) and kind.optional:
+        notes.append(phrases("common.sheet.or_none", none=wording.word("none")))
+    notes += own_tolerance(wording, step, policy)
+    return Text("<notes>", {"notes": "; ".join(map(str, notes))}) if notes else None
+
+
+def _percent(wording: Wording, fraction: float) -> str:
+    return format_number(fraction * 100, wording.language)
