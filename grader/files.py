@@ -5,7 +5,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from grader.errors import GraderError
+from grader.errors import GraderError, system_cause
+from grader.messages import Message
 
 
 @contextmanager
@@ -18,15 +19,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
         unfinished.replace(path)
     except OSError as error:
-        remedy = (
-            "If it is open in Excel or a PDF viewer, close it"
-            if isinstance(error, PermissionError)
-            else "Check the path and the free space on the disk"
-        )
-        cause = error.strerror or error
-        raise GraderError(
-            f"{path}: cannot be written ({cause}). {remedy}, then run the command again."
-        ) from None
+        raise GraderError(_refusal(error).at(path)) from None
     finally:
         with suppress(OSError):
             unfinished.unlink(missing_ok=True)
@@ -35,3 +28,16 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_file(path: Path, content: bytes) -> None:
     with replacing(path) as file:
         file.write(content)
+
+
+def _refusal(error: OSError) -> Message:
+    if isinstance(error, PermissionError):
+        return Message(
+            "The file cannot be written ({cause}). If it is open in Excel or a PDF viewer, close it and "
+            "try again.",
+            cause=system_cause(error),
+        )
+    return Message(
+        "The file cannot be written ({cause}). Check the path and the free disk space, then try again.",
+        cause=system_cause(error),
+    )

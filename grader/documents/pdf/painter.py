@@ -2,6 +2,7 @@
 
 WeasyPrint parses and walks an SVG every time it places one, which takes longer than all the rest
 of a report. Here a formula is converted once in a process, and a drawing needs no parsing at all.
+This rests on private parts of WeasyPrint, so whatever `can_paint` declines goes to it as SVG.
 """
 
 import re
@@ -10,6 +11,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
+import weasyprint
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont
@@ -19,10 +21,34 @@ from grader.documents.graphics.fonts import BOLD, REGULAR, font_path
 from grader.documents.graphics.formulas import Formula
 from grader.documents.pages.page import Picture
 
+TESTED_WEASYPRINT = "70.0"
+
 _PIXELS_A_POINT = 96 / 72
 _UNITS_AN_EM = 2048
 # DejaVu's oblique face is its upright one, leant by 11°.
 _SLANT = 0.194
+
+
+def can_paint(picture: Picture) -> bool:
+    if weasyprint.__version__ != TESTED_WEASYPRINT:
+        return False
+    if isinstance(picture, Formula):
+        return _is_plain(picture)
+    return all(
+        _is_plain(shape.formula) if isinstance(shape, Inset) else isinstance(shape, Box | Dot | Line | Words)
+        for shape in picture.shapes
+    )
+
+
+@lru_cache(maxsize=1024)
+def _is_plain(formula: Formula) -> bool:
+    """Whether it holds only black fills, with no stroke, colour or transform."""
+    return all(
+        element.tag in ("path", "rect")
+        and element.attrib.keys() <= {"d", "x", "y", "width", "height", "fill"}
+        and element.get("fill", "black") == "black"
+        for element in formula.tree
+    )
 
 
 class Painter:

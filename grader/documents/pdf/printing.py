@@ -3,21 +3,52 @@
 import atexit
 import contextlib
 import gc
+import hashlib
 import io
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 from grader.documents.graphics.fonts import FACES, font_path
 from grader.documents.pages.page import Page
+from grader.messages import Message
 
 _PAGE_BREAK = '<div style="break-after: page"></div>'
-PDF_REMEDY = """\
-Install Pango and HarfBuzz-Subset, then run the command again:
-  Linux    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-  macOS    brew install pango
-  Windows  install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in it, and set
-           WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\ucrt64\\bin"""
+PDF_REMEDY = Message(
+    "Install Pango and HarfBuzz-Subset, then try again:\n"
+    "  Linux    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
+    "  macOS    brew install pango\n"
+    "  Windows  install grader again: they come with it"
+)
+
+# What stands between a composed page and its PDF.
+_RENDERING_FILES = (
+    "pdf/*.py",
+    "graphics/array_rules.py",
+    "graphics/drawing.py",
+    "graphics/fonts.py",
+    "graphics/formulas.py",
+)
+_RENDERING_LIBRARIES = ("weasyprint", "pydyf", "fonttools", "ziamath", "ziafont", "latex2mathml")
+
+
+@cache
+def renderer_version() -> str:
+    """A digest of the code, fonts and libraries that turn a page into a PDF. It imports none of them."""
+    from importlib import metadata
+
+    documents = Path(__file__).resolve().parents[1]
+    files = [path for pattern in _RENDERING_FILES for path in sorted(documents.glob(pattern))]
+    digest = hashlib.sha256()
+    for path in files:
+        digest.update(path.read_text("utf-8").encode("utf-8"))
+    for file, *_ in FACES:
+        digest.update(font_path(file).read_bytes())
+    for library in _RENDERING_LIBRARIES:
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            digest.update(f"{library} {metadata.version(library)}".encode())
+    return digest.hexdigest()[:16]
 
 
 @cache
@@ -70,23 +101,16 @@ def _collector_paused() -> Iterator[None]:
 def _laid_out(page: Page) -> Any:
     from weasyprint import HTML
 
-    from grader.documents.pdf.painter import Painter
+    from grader.documents.pdf.fetcher import Fetcher
+    from grader.documents.pdf.painter import Painter, can_paint
 
     html, pictures = page.composed
     configuration, faces = _fonts()
-    return HTML(string=html, url_fetcher=_fetcher()).render(
+    return HTML(string=html, url_fetcher=Fetcher(pictures)).render(
         font_config=configuration,
         stylesheets=[faces, _styles(page.stylesheet)],
-        cache={address: Painter(picture) for address, picture in pictures.items()},
+        cache={address: Painter(picture) for address, picture in pictures.items() if can_paint(picture)},
     )
-
-
-@cache
-def _fetcher() -> Any:
-    """Nothing is fetched from the network or the disk; a course's template may embed a logo as data."""
-    from weasyprint.urls import URLFetcher
-
-    return URLFetcher(allowed_protocols=("data",))
 
 
 @cache
@@ -110,8 +134,10 @@ def _release(configuration: Any) -> None:
     configuration._folder = None
 
 
-@cache
+@lru_cache(maxsize=8)
 def _styles(source: str) -> Any:
     from weasyprint import CSS
 
-    return CSS(string=source, font_config=_fonts()[0], url_fetcher=_fetcher())
+    from grader.documents.pdf.fetcher import Fetcher
+
+    return CSS(string=source, font_config=_fonts()[0], url_fetcher=Fetcher({}))

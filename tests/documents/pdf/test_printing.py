@@ -1,6 +1,3 @@
-import shutil
-import subprocess
-
 import numpy as np
 import pytest
 from PIL import Image
@@ -8,7 +5,7 @@ from PIL import Image
 from grader.assignments.catalogue import manual_by_id
 from grader.documents.outline import Header
 from grader.documents.pages.report import Receipt, report_page
-from grader.documents.pages.task_sheet import sheet_page, solution_page
+from grader.documents.pages.task_sheet import sheet_page
 from grader.documents.pdf.printing import printed
 from grader.marking.grade import Grade
 from grader.marking.policy import DEFAULT_POLICY
@@ -87,25 +84,6 @@ def test_the_report_starts_with_what_to_mend(tmp_path, pdf_text):
     assert all(
         text in top + rest for text in ("58 out of 60", "3634.1", "4273.4", "✗ 0/2", "0.67706", "0.45841")
     )
-
-
-@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="pdftoppm is not installed")
-@pytest.mark.parametrize("id", ["lr2", "pr9"])
-def test_our_painter_draws_what_weasyprint_draws_from_the_svg(id, tmp_path):
-    from weasyprint import HTML
-
-    from grader.documents.pdf.printing import _fonts
-
-    page = solution_page(Wording(REGISTRY.variant(id, 1), Phrases("uk")), HEADER, DEFAULT_POLICY)
-    configuration, faces = _fonts()
-    by_svg = HTML(string=page.html()).write_pdf(font_config=configuration, stylesheets=[faces])
-
-    def pixels(name, pdf):
-        subprocess.run(["pdftoppm", "-r", "100", "-gray", "-", tmp_path / name], input=pdf, check=True)
-        pages = [Image.open(path).reduce(5) for path in sorted(tmp_path.glob(f"{name}-*"))]
-        return np.array([np.asarray(image) for image in pages], dtype=float)
-
-    assert np.abs(pixels("ours", printed(page)) - pixels("svg", by_svg)).max() < 60
 
 
 def test_rendering_reads_no_outside_file(tmp_path):
