@@ -1,10 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv/lowest
 
-.PHONY: demo test setup sweep benchmark
+.PHONY: demo desk test lowest setup sweep benchmark
 
 demo: setup
 	$(BIN)/grader demo reports/demo
+
+desk: setup
+	$(BIN)/grader desk
 
 test: setup
 	sh scripts/system-packages.sh test
@@ -12,6 +16,15 @@ test: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n auto
+
+# The wheel, as a user would get it, on the oldest libraries that it allows.
+lowest: setup
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(BIN)/python -m scripts.lowest_versions > $(LOWEST)/lowest.txt
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(LOWEST)/lowest.txt .
+	cd $(LOWEST) && bin/grader demo course
+	cd $(LOWEST) && bin/grader -C course moodle cloze lr2 --out lr2.xml
+	cd $(LOWEST) && GRADER_LANG=uk bin/grader -C course doctor
 
 sweep: setup
 	$(BIN)/python -m benchmarks.sweep
