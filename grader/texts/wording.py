@@ -9,11 +9,12 @@ from grader.errors import GraderError
 from grader.resources import locate
 from grader.steps.definition import Verdict
 from grader.steps.graph import Label, Node
-from grader.steps.kinds import NUMBER, Choice, Column, Kind, Number
+from grader.steps.kinds import NUMBER, PROBABILITY, Choice, Column, Kind, Number, Probability
 from grader.steps.variant import Variant
 from grader.texts.markup import PLACEHOLDER, Text
 from grader.texts.number_format import EXACT_DIGITS, format_number
 from grader.texts.phrases import Phrases
+from grader.texts.working.term import Figure
 
 
 class Wording:
@@ -89,6 +90,13 @@ class Wording:
             return self.word(value)
         return kind.shown(value, lambda number: self.value(NUMBER, number, digits)) if kind else str(value)
 
+    def figure(self, figure: Figure, digits: int | None = None) -> str:
+        kind = PROBABILITY if isinstance(figure.kind, Probability) else NUMBER
+        return self.value(kind, figure.value, EXACT_DIGITS if figure.exact else digits)
+
+    def quoting_givens(self, source: str) -> Text:
+        return self._text(source, None)
+
     def given(self, key: str) -> str:
         """A given with all its digits, since answers are computed from the data as printed."""
         return self.value(self.variant.graph.nodes[key].kind, self.variant.given[key], EXACT_DIGITS)
@@ -145,6 +153,7 @@ class Wording:
         return None
 
     def _text(self, source: str, of: Label | None) -> Text:
+        source = PLACEHOLDER.sub(lambda found: self._case(found[1]) or found[0], source)
         values = {}
         for name in PLACEHOLDER.findall(source):
             if of and name in of.member:
@@ -154,6 +163,13 @@ class Wording:
             elif cell := self._given_cell(name, of.problem if of else None):
                 values[name] = cell
         return Text(source, values)
+
+    def _case(self, key: str) -> str | None:
+        """`<law_form>` stands for the text of `[cases.law_form]` that is named by that value."""
+        for file in self._own_files:
+            if cases := file.get("cases", {}).get(key):
+                return str(cases.get(str(self.variant.solution[key]), ""))
+        return None
 
     def _given_key(self, name: str, problem: int | None) -> str | None:
         return next((key for key in (f"t{problem}_{name}", name) if key in self.variant.given), None)

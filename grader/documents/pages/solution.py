@@ -12,6 +12,7 @@ from grader.marking.policy import Policy
 from grader.steps.graph import Step
 from grader.steps.kinds import Column, Scheme
 from grader.texts.wording import Wording
+from grader.texts.written import Written
 
 
 def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
@@ -43,5 +44,11 @@ def solution_page(wording: Wording, header: Header, policy: Policy) -> Page:
             }
         )
     routes = [wording.named("routes", route.name) for route in variant.graph.routes if route.accepted]
-    context = {"wording": wording, "header": header, "sections": sections, "routes": routes}
+    context = {
+        "wording": wording,
+        "header": header,
+        "sections": sections,
+        "routes": routes,
+        "written": Written(wording),
+    }
     return Page("solution.html", wording.phrases, context)

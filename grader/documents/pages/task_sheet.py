@@ -9,6 +9,7 @@ from grader.documents.pages.solution import solution_page
 from grader.documents.pages.statement import statement
 from grader.marking.policy import Policy
 from grader.texts.wording import Wording
+from grader.texts.written import Written
 
 __all__ = ["own_tolerance", "precision", "sheet_page", "solution_page"]
 
@@ -26,6 +27,7 @@ def sheet_page(
             **precision(wording, policy),
             "follow_through": policy.carried_credit == 1,
             "form_name": form_name,
+            "written": Written(wording),
             "checklist": checklist,
         },
     )
