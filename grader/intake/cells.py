@@ -11,13 +11,15 @@ from grader.intake.spelling import is_blank, tidy
 class Cell:
     """A cell that is not blank. `fault` is set when the file itself shows that it holds no value.
 
-    `shown` is a number as its format pads it with zeros, as in the id 0042.
+    `shown` is a whole number as its format shows it, as in the ids 0042 and 21-0042. `is_padded` says
+    that the format is zeros alone.
     """
 
     value: str | float
     place: str = ""
     fault: str | None = None
     shown: str | None = None
+    is_padded: bool = False
 
     @property
     def text(self) -> str:

@@ -29,7 +29,7 @@ def encoding_of(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, name: str) -> str:
+def decode(data: bytes, name: str | None) -> str:
     """UTF-8, UTF-16 or else the Windows Cyrillic code page, with every line ending in a line feed."""
     if len(data) > MAX_TEXT_BYTES:
         raise GraderError(
@@ -44,7 +44,7 @@ def decode(data: bytes, name: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise GraderError(
             "The text is damaged or in a mix of encodings. Retype that line and save the file as UTF-8.",
-            place=line_of(name, line),
+            place=name and line_of(name, line),
         ) from None
     return _LINE_END.sub("\n", text.lstrip("\ufeff"))
 

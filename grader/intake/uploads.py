@@ -1,10 +1,11 @@
-"""The files that were handed in, out of folders and ZIPs. Nothing is ever extracted to disk."""
+"""Handed-in files, out of folders, ZIPs and e-mail messages. Nothing is ever extracted to disk."""
 
 import io
 import re
 import stat
 import unicodedata
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -15,6 +16,7 @@ from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.disk import TOO_LARGE, cannot_open, read_file
 from grader.intake.formats import ZIP_ERRORS, ZIP_METHODS, ZIP_SIGNATURES, Format, format_of, format_of_zip
+from grader.intake.spelling import tidy
 from grader.messages import Message
 
 _LITTER = re.compile(
@@ -31,7 +33,8 @@ _DAMAGED = Message("The file is damaged. Download it or ask for it again.")
 class Upload:
     """`parts` are the names of folders, archives and the file, from the given path's own name down.
 
-    `modified` is aware for a file on disk, and naive for a ZIP's entry, which has no time zone.
+    `modified` is aware for a file on disk, and naive for a ZIP's entry, which has no time zone. An
+    attachment has the time at which its message was sent.
     """
 
     parts: tuple[str, ...]
@@ -80,7 +83,8 @@ def _on_disk(path: Path, parts: tuple[str, ...], seen: set[Path]) -> Iterator[Up
             yield from _unpacked(path, parts, place, [allowance])
         else:
             data = read_file(path)
-            yield _checked(Upload(parts, place, data, datetime.fromtimestamp(path.stat().st_mtime, UTC)))
+            modified = datetime.fromtimestamp(path.stat().st_mtime, UTC)
+            yield from _opened(Upload(parts, place, data, modified), [])
     except GraderError as error:
         yield Refusal(parts, place, error.message.at(None))
     except OSError as error:
@@ -103,12 +107,54 @@ def _is_archive(path: Path) -> bool:
             return False
 
 
-def _checked(upload: Upload) -> Upload | Refusal:
+def _opened(upload: Upload, allowances: list[_Allowance]) -> Iterator[Upload | Refusal]:
+    """The file itself, or those inside it. There is an allowance for each archive or message around it."""
     format = format_of(upload.data)
+    if reason := _unopenable(format, len(allowances)):
+        yield Refusal(upload.parts, upload.place, reason)
+        return
+    inner = [*allowances, _Allowance(limits.MAX_INNER_ARCHIVE_BYTES, limits.MAX_INNER_ARCHIVE_FILES)]
+    if format is Format.ZIP:
+        yield from _unpacked(io.BytesIO(upload.data), upload.parts, upload.place, inner)
+    elif format is Format.MAIL:
+        yield from _attached(upload, inner)
+    else:
+        yield upload
+
+
+def _unopenable(format: Format, depth: int) -> Message | None:
     if format is Format.OTHER_ARCHIVE:
-        reason = Message("This is {format}. Unpack it, or pack it as a ZIP.", format=format.described)
-        return Refusal(upload.parts, upload.place, reason)
-    return Refusal(upload.parts, upload.place, _DAMAGED) if format is Format.DAMAGED_ZIP else upload
+        return Message("This is {format}. Unpack it, or pack it as a ZIP.", format=format.described)
+    if format is Format.OUTLOOK_MAIL:
+        return Message("This is an Outlook message. Open it, and save its attachments as files.")
+    if format in (Format.ZIP, Format.MAIL) and depth >= limits.MAX_ARCHIVE_DEPTH:
+        return Message(
+            "Archives are nested more than {limit} deep. Unpack this one.", limit=limits.MAX_ARCHIVE_DEPTH
+        )
+    return _DAMAGED if format is Format.DAMAGED_ZIP else None
+
+
+def _attached(upload: Upload, allowances: list[_Allowance]) -> Iterator[Upload | Refusal]:
+    from grader.intake.mail import read_mail
+
+    try:
+        mail = read_mail(upload.data)
+    except GraderError as error:
+        yield Refusal(upload.parts, upload.place, error.message)
+        return
+    if not mail.attachments:
+        yield upload
+    taken: Counter[str] = Counter()
+    for written, data in mail.attachments:
+        name = _legible(re.split(r"[/\\]", tidy(written))[-1]).lstrip(".") or "_"
+        taken[name] += 1
+        # Unlike a folder, a message may hold two files of one name.
+        if taken[name] > 1:
+            stem, dot, extension = name.partition(".")
+            name = f"{stem} ({taken[name] - 1}){dot}{extension}"
+        yield from _opened(
+            Upload((*upload.parts, name), f"{upload.place}/{name}", data, mail.sent), allowances
+        )
 
 
 def _unpacked(
@@ -157,16 +203,7 @@ def _member(
     except ZIP_ERRORS:
         yield Refusal(parts, place, _DAMAGED)
         return
-    if format_of(data) is not Format.ZIP:
-        yield _checked(Upload(parts, place, data, _modified(member)))
-    elif len(allowances) >= limits.MAX_ARCHIVE_DEPTH:
-        reason = Message(
-            "Archives are nested more than {limit} deep. Unpack this one.", limit=limits.MAX_ARCHIVE_DEPTH
-        )
-        yield Refusal(parts, place, reason)
-    else:
-        inner = _Allowance(limits.MAX_INNER_ARCHIVE_BYTES, limits.MAX_INNER_ARCHIVE_FILES)
-        yield from _unpacked(io.BytesIO(data), parts, place, [*allowances, inner])
+    yield from _opened(Upload(parts, place, data, _modified(member)), allowances)
 
 
 def _unusable(member: zipfile.ZipInfo) -> Message | None:

@@ -30,6 +30,14 @@ def workbook(**sheets):
     return file.getvalue()
 
 
+def styled(build):
+    """A workbook of one sheet, which `build(book, sheet)` fills."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        build(book, book.add_worksheet())
+    return file.getvalue()
+
+
 def archive(members, method=zipfile.ZIP_DEFLATED):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", method) as packed:

@@ -1,6 +1,7 @@
 """A student's answer file, whatever it was saved as."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from grader.errors import GraderError
 from grader.intake.answers.collector import Collector
@@ -9,11 +10,11 @@ from grader.intake.answers.json_answers import JsonAnswers, is_json
 from grader.intake.cells import Cell, Entries
 from grader.intake.formats import Format, format_of
 from grader.intake.numbers import read_ordinal
-from grader.intake.spreadsheets.sheet import read_sheets
+from grader.intake.spreadsheets.sheet import all_sheets, visible
 from grader.intake.text import decode
 from grader.messages import Message
 
-_ATTACHMENTS = (Format.PDF, Format.DOCUMENT, Format.PAGE, Format.PICTURE, Format.BINARY)
+_ATTACHMENTS = (Format.PDF, Format.DOCUMENT, Format.PAGE, Format.PICTURE, Format.BINARY, Format.MAIL)
 _MAX_FACT_LENGTH = 200
 
 
@@ -59,22 +60,45 @@ class AnswerFile:
 
 
 def open_answers(data: bytes, name: str) -> AnswerFile:
-    """`name` is only for messages: the content says what the file is."""
+    """The content says what the file is. `name` is the place of any error."""
     format = format_of(data)
     if format in _ATTACHMENTS:
+        raise _not_markable(format, name)
+    if format is Format.SHORTCUT:
         raise NotMarkableError(
             Message(
-                "This is {format}. Answers are marked from the XLSX, CSV or JSON form.",
-                format=format.described,
+                "This is only a link to a file in Google Drive or elsewhere, and holds no answers. "
+                "Download the file itself as XLSX.",
                 place=name,
             )
         )
     if format is Format.TEXT and is_json(text := decode(data, name)):
         return AnswerFile(JsonAnswers(text, name))
-    sheets = read_sheets(data, name)
+    if format is Format.HTML and not name.lower().endswith(".xls"):
+        return _form_on_page(data, name)
+    sheets = visible(all_sheets(data, name, format))
     if not any(any(row) for sheet in sheets for row in sheet.rows):
         raise GraderError("The file is empty. Fill in the answer form and save it again.", place=name)
     return AnswerFile(GridAnswers(sheets))
+
+
+def _form_on_page(data: bytes, name: str) -> AnswerFile:
+    """A write-up has tables too, so a page is taken for a form only if it names its assignment."""
+    with suppress(GraderError):
+        file = AnswerFile(GridAnswers(all_sheets(data, name, Format.HTML)))
+        if file.assignment:
+            return file
+    raise _not_markable(Format.PAGE, name)
+
+
+def _not_markable(format: Format, name: str) -> NotMarkableError:
+    return NotMarkableError(
+        Message(
+            "This is {format}. Answers are marked from the XLSX, CSV or JSON form.",
+            format=format.described,
+            place=name,
+        )
+    )
 
 
 def _fact(fact: str, cell: Cell) -> str | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from grader.intake.disk import MAX_NAME_LENGTH, safe_name
-from grader.intake.people.roster import Student
+from grader.intake.people.student import Student
 from grader.intake.spelling import Vocabulary, folded, words
 
 Words: TypeAlias = tuple[str, ...]

@@ -1,257 +1,240 @@
-"""The list of students, as a dean's office or Moodle exports it."""
+"""The list of students, as a dean's office or Moodle exports it, or as it is pasted from a spreadsheet."""
 
-import hashlib
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from grader.errors import GraderError
-from grader.intake.cells import Cell, Row, cell_at
+from grader.intake.formats import format_of
 from grader.intake.limits import MAX_ID_LENGTH
 from grader.intake.numbers import read_ordinal
-from grader.intake.places import cell_in
+from grader.intake.people.ids import with_ids
+from grader.intake.people.name_rules import EMAIL, main_group, without_number
+from grader.intake.people.roster_columns import NAME_PARTS, columns_by_content
+from grader.intake.people.roster_row import RosterRow, roster_rows, without_strays
+from grader.intake.people.student import Student
+from grader.intake.places import cell_in, cells_in
 from grader.intake.spelling import Vocabulary, folded, words
-from grader.intake.spreadsheets.sheet import Sheet, read_sheets
-from grader.messages import Message
+from grader.intake.spreadsheets.sheet import Sheet, all_sheets, visible
+from grader.messages import Message, Plural
 
-_COLUMNS = Vocabulary(
-    {
-        "id": "id|student id|id number|student number|ід|ідентифікатор|ідентифікаційний номер|код|"
-        "код студента|id студента|шифр|залікова|залікова книжка|залікової книжки|номер залікової книжки|"
-        "номер заліковки|"
-        "индивидуальный номер|идентификатор|зачётка|зачётная книжка|зачётной книжки|номер зачётной книжки",
-        "name": "name|full name|student|student name|піб|піп|піб студента|прізвище, ім’я, по батькові|"
-        "прізвище, ім’я та по батькові|прізвище, ім’я|прізвище та ім’я|повне ім’я|повна назва|студент|"
-        "здобувач|піб здобувача|прізвище та ініціали|фио|фио студента|фамилия, имя, отчество|фамилия, имя|"
-        "фамилия и имя|полное имя",
-        "surname": "surname|last name|family name|прізвище|фамилия",
-        "first_name": "first name|given name|ім’я|имя",
-        "patronymic": "patronymic|middle name|по батькові|отчество",
-        "group": "group|groups|група|групи|академічна група|шифр групи|группа|группы",
-        "email": "email|email address|mail|електронна пошта|електронна адреса|адреса електронної пошти|"
-        "ел. пошта|ел. адреса|пошта|адрес электронной почты|электронная почта|эл. почта|почта",
-        "variant": "variant|variant number|варіант|варіанта|варіанту|номер варіанта|номер варіанту|"
-        "вариант|варианта|номер варианта",
-        "language": "language|lang|мова|язык",
-    }
-)
+__all__ = ["Roster", "SkippedRow", "Student", "parse_roster", "read_roster"]
+
 _LANGUAGES = Vocabulary(
     {
         "uk": "uk|ua|ukr|uk-UA|ukrainian|укр|українська|украинский",
         "en": "en|eng|en-GB|en-US|english|англ|англійська|английский",
     }
 )
-_TOTALS = Vocabulary({"total": "total|разом|усього|всього|итого|всего"})
-_NAME_PARTS = ("name", "surname", "first_name", "patronymic")
-_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+_NO = Vocabulary({"no": "no|n|false|0|ні|нет|хибність|ложь"})
+_STUDENT = re.compile("student|студент|здобувач|слухач", re.IGNORECASE)
+_STAFF = re.compile(
+    "teacher|instructor|lecturer|manager|assistant|observer|creator|викладач|вчитель|учитель|асистент|лектор|"
+    "менеджер|автор курс|преподаватель|ассистент|управляющий",
+    re.IGNORECASE,
+)
+_GONE = re.compile(
+    r"(?<!не )(?<!not )\b(?:left|withdr|expelled|dropped|suspended|inactive|not current|excluded|вибу[вл]|"
+    r"відрах|призупин|заблоков|неактивн|не навча|академ\w*\.? ?відп|выбыл|отчисл|приостановл|заблокир)",
+    re.IGNORECASE,
+)
 # José, saved in a Western code page, reads as Josй.
 _WRONG_CODE_PAGE = re.compile("[A-Za-z]{2}[бгджзийлпфцчшщъыьэюя]|[бгджзийлпфцчшщъыьэюя][a-z]{3}")
-_MAX_NAME_WORDS = 6
 _MAX_TEXT_LENGTH = 200
+_UNCHECKED = ("role", "status", "left", "section")
+
+_NO_VALUE = Message(
+    "“{text}” is a date, an error or a bare formula. Format the column as text and retype it."
+)
+_TOO_LONG = Message("“{text}” is longer than {limit} characters. Shorten it.")
+_MIXED_LETTERS = Message(
+    "“{text}” mixes Latin and Cyrillic letters. Retype it, or save the file as CSV UTF-8."
+)
+_ROUNDED_ID = Message(
+    "“{text}” is an id that a spreadsheet has rounded. Format the column as text and retype it."
+)
+_NO_ADDRESS = Message("“{text}” is not an e-mail address. Mend it, or leave the cell blank.")
+_NO_VARIANT = Message("“{text}” is not a variant's number. Write a whole number from 1, or leave it blank.")
+_NO_LANGUAGE = Message("“{text}” is not a language of the documents. Write uk or en, or leave it blank.")
+_NO_NAME = Message("“{text}” stands in a row with no name. Add the name, or delete the row.")
 
 
 @dataclass(frozen=True)
-class Student:
-    """Missing text is empty. `variant` pins a number, and `language` overrules the course's.
-    An id that the roster does not give is made from the e-mail address or the name."""
+class SkippedRow:
+    """`student` is set if the row is a person who was left out, such as a teacher or one who has left."""
 
-    id: str
-    name: str
-    group: str = ""
-    email: str = ""
-    variant: int | None = None
-    language: str | None = None
-    id_is_made: bool = False
+    place: Message
+    text: str
+    reason: Message
+    student: Student | None = None
 
-    @property
-    def unordered_name(self) -> tuple[str, ...]:
-        return tuple(sorted(words(self.name)))
+
+@dataclass(frozen=True)
+class Roster:
+    students: list[Student]
+    skipped: list[SkippedRow]
+    warnings: list[Message]
 
 
 def read_roster(data: bytes, name: str) -> list[Student]:
-    """The students of every sheet that has a column of names."""
-    sheets = read_sheets(data, name)
-    records = [record for sheet in sheets for record in _records(sheet, name)] or _bare_list(sheets)
-    if not records:
+    return parse_roster(data, name).students
+
+
+def parse_roster(data: bytes, name: str) -> Roster:
+    """The students of every visible sheet that has a column of names, and what was passed over."""
+    sheets = all_sheets(data, name, format_of(data))
+    shown = visible(sheets)
+    warnings = [
+        Message("The sheet “{sheet}” is hidden, so it was not read.", sheet=sheet.name, place=name)
+        for sheet in sheets
+        if sheet.is_hidden and not shown[0].is_hidden
+    ]
+    rows = [row for sheet in shown for row in without_strays(list(roster_rows(sheet, name)))]
+    if all(row.why_not for row in rows):
+        rows = [row for sheet in shown for row in _bare_list(sheet, name, warnings)]
+    people = [row for row in rows if not row.why_not]
+    everyone = iter(with_ids([_student(row, name) for row in people], people))
+    listed, skipped = [], []
+    for row in rows:
+        student = None if row.why_not else next(everyone)
+        if reason := row.why_not or _why_left_out(row):
+            skipped.append(SkippedRow(cell_in(name, row.filled[0].place), row.text, reason, student))
+        elif student:
+            listed.append((student, row))
+    if people and not listed:
+        raise GraderError("Every row is marked as left out. Clear the marks of those who study.", place=name)
+    if not listed:
         raise GraderError(
             "No students were found. Head their column “name” (or “ПІБ”), or give the columns "
             "“surname” and “first name”; id, group, email, variant and language may stand beside them.",
             place=name,
         )
-    students = _with_ids([_student(record, name) for record in records])
-    first_at: dict[str, str] = {}
-    for student, record in zip(students, records, strict=True):
-        place = next(iter(record.values())).place
-        if (first := first_at.setdefault(folded(student.id), place)) != place:
-            both = Message("{file}, cells {first} and {second}", file=name, first=first, second=place)
-            if record.keys() & {"id", "email"}:
-                raise GraderError(
-                    "Two rows have the id {id} ({name}). "
-                    "Delete one, or give each its own id in a column “id”.",
-                    id=student.id,
-                    name=student.name,
-                    place=both,
-                )
-            raise GraderError(
-                "Two rows have one name and group ({name}). "
-                "Delete one, or give each its own id in a column “id”.",
-                name=student.name,
-                place=both,
+    _check_distinct(listed, name)
+    return Roster([student for student, _ in listed], skipped, [*warnings, *_warnings(listed, name)])
+
+
+def _bare_list(sheet: Sheet, file: str, warnings: list[Message]) -> Iterator[RosterRow]:
+    columns = columns_by_content(sheet.rows)
+    if not columns:
+        return
+    rows = list(roster_rows(sheet, file, columns))
+    if ids := [row.cells["id"] for row in rows if "id" in row.cells and not row.why_not]:
+        warnings.append(
+            Message(
+                "The list has no header, so “{text}” and the cells under it were taken for ids.",
+                text=ids[0].text,
+                place=cell_in(file, ids[0].place),
             )
-    return students
+        )
+    for row in rows:
+        if cell := row.cells.get("name"):
+            row.cells["name"] = replace(cell, value=without_number(cell.text))
+        yield row
 
 
-def _records(sheet: Sheet, name: str) -> Iterator[dict[str, Cell]]:
-    columns: dict[str, int] = {}
-    width = 0
-    for row in sheet.rows:
-        if header := _header(row, name, repeated=bool(columns)):
-            columns, width = header, len(row)
-            continue
-        record = {
-            field: cell
-            for field, at in columns.items()
-            if (cell := cell_at(row, at)) and not _is_filler(cell)
-        }
-        if not record or _is_note(row, record):
-            continue
-        if sheet.delimiter and (extra := next(filter(None, row[width:]), None)):
-            raise GraderError(
-                "The row has more cells than the header. "
-                "Put a value that holds “{delimiter}” in double quotes.",
-                delimiter=sheet.delimiter,
-                place=cell_in(name, extra.place),
-            )
-        yield record
+def _why_left_out(row: RosterRow) -> Message | None:
+    for field in ("role", "status"):
+        if _STAFF.search(text := row.field(field)) and not _STUDENT.search(text):
+            return Message("The role is “{text}”, and not a student's.", text=text[:40])
+    if _GONE.search(row.field("status")):
+        return Message("The status is “{text}”.", text=row.field("status")[:40])
+    if "left" in row.cells and not _NO.meaning(row.field("left")):
+        return Message("The row is marked as left out.")
+    return None
 
 
-def _header(row: Row, name: str, repeated: bool) -> dict[str, int] | None:
-    fields = [cell and _COLUMNS.meaning(cell.text[:_MAX_TEXT_LENGTH]) for cell in row]
-    known = [field for field in fields if field]
-    # Under a header, one such word among other cells is data: a column of roles says "student".
-    is_data = repeated and len(known) == 1 < sum(map(bool, row))
-    if is_data or not {"name", "surname", "first_name"} & set(known):
-        return None
-    for field, count in Counter(known).items():
-        if count > 1:
-            first, second, *_ = (cell for cell, its in zip(row, fields, strict=True) if cell and its == field)
-            both = Message(
-                "{file}, cells {first} and {second}", file=name, first=first.place, second=second.place
-            )
-            raise GraderError(
-                "Two columns mean the same: “{first}” and “{second}”. Rename or delete one.",
-                first=first.text,
-                second=second.text,
-                place=both,
-            )
-    columns = {field: at for at, field in enumerate(fields) if field}
-    if "name" in columns and "surname" in columns and "first_name" not in columns:
-        columns["first_name"] = columns.pop("name")
-    return columns
+def _groups(row: RosterRow) -> list[str]:
+    written = row.field("group") or row.field("section") or row.group
+    return re.split("[,;] ", written[:_MAX_TEXT_LENGTH])
 
 
-def _is_filler(cell: Cell) -> bool:
-    """A dash is how a printed list says that there is nothing."""
-    return not any(sign.isalnum() for sign in cell.text)
-
-
-def _is_name(text: str) -> bool:
-    parts = text.split()
-    return 2 <= len(parts) <= _MAX_NAME_WORDS and all(
-        re.fullmatch(r"[^\W\d_][^\d:@]*", part) and part[0].isupper() for part in parts
+def _student(row: RosterRow, file: str) -> Student:
+    """The id is left to `with_ids`."""
+    if fault := next(_faults(row), None):
+        field, message = fault
+        cell = row.cells[field]
+        raise GraderError(message.with_facts(text=cell.text[:40]).at(cell_in(file, cell.place)))
+    return Student(
+        id="",
+        name=row.name,
+        group=main_group(_groups(row)),
+        email=row.field("email"),
+        variant=read_ordinal(row.field("variant")),
+        language=_LANGUAGES.meaning(row.field("language")),
     )
 
 
-def _is_note(row: Row, record: Mapping[str, Cell]) -> bool:
-    """A total, a signature or a remark under the table, which must not become a student."""
-    filled = [cell.text for cell in row if cell]
-    if _TOTALS.meaning(filled[0]) or filled[0].startswith("#"):
-        return True
-    if len(filled) > 1:
-        return False
-    if not record.keys() & set(_NAME_PARTS):
-        return " " in filled[0]
-    return bool(re.search(":|__", filled[0])) or len(filled[0].split()) > _MAX_NAME_WORDS
-
-
-def _bare_list(sheets: list[Sheet]) -> list[dict[str, Cell]]:
-    """With no header, only names and e-mail addresses can be told for what they are."""
-    records = []
-    for cells in (cells for sheet in sheets for row in sheet.rows if (cells := list(filter(None, row)))):
-        record = {"email" if _EMAIL.fullmatch(cell.text) else "name": cell for cell in cells}
-        if len(record) < len(cells) or "name" not in record or not _is_name(record["name"].text):
-            return []
-        records.append(record)
-    return records
-
-
-def _student(record: Mapping[str, Cell], name: str) -> Student:
-    def refuse(field: str, problem: Message) -> GraderError:
-        cell = record[field]
-        return GraderError(problem.with_facts(text=cell.text[:40]).at(cell_in(name, cell.place)))
-
-    text = {field: cell.text.removeprefix("'") for field, cell in record.items()}
-    for field, cell in record.items():
+def _faults(row: RosterRow) -> Iterator[tuple[str, Message]]:
+    """The fields that cannot be used, each with a message that awaits the cell's `text`."""
+    for field, cell in row.cells.items():
+        if field in _UNCHECKED:
+            continue
+        text = row.field(field)
+        limit = MAX_ID_LENGTH if field in ("id", "moodle_id", "email") else _MAX_TEXT_LENGTH
         if cell.fault:
-            raise refuse(
-                field,
-                Message(
-                    "“{text}” is a date, an error or a bare formula. Format the column as text and retype it."
-                ),
+            yield field, _NO_VALUE
+        elif len(text) > limit:
+            yield field, _TOO_LONG.with_facts(limit=limit)
+        elif field in NAME_PARTS and _WRONG_CODE_PAGE.search(text):
+            yield field, _MIXED_LETTERS
+        elif field in ("id", "moodle_id") and re.fullmatch(r"\d[.,]\d+[eE]\+\d+", text):
+            yield field, _ROUNDED_ID
+        elif field == "email" and not EMAIL.fullmatch(text):
+            yield field, _NO_ADDRESS
+        elif field == "variant" and not read_ordinal(text):
+            yield field, _NO_VARIANT
+        elif field == "language" and not _LANGUAGES.meaning(text):
+            yield field, _NO_LANGUAGE
+    if not words(row.name):
+        yield next(iter(row.cells)), _NO_NAME
+
+
+def _check_distinct(listed: list[tuple[Student, RosterRow]], file: str) -> None:
+    first_with: dict[str, RosterRow] = {}
+    for student, row in listed:
+        first = first_with.setdefault(folded(student.id), row)
+        if first is row:
+            continue
+        place = cells_in(file, *(next(iter(each.cells.values())).place for each in (first, row)))
+        if student.email or not student.id_is_made:
+            raise GraderError(
+                "Two rows have the id {id} ({name}). Delete one, or give each its own id in a column “id”.",
+                id=student.id,
+                name=student.name,
+                place=place,
             )
-        if len(text[field]) > (limit := MAX_ID_LENGTH if field in ("id", "email") else _MAX_TEXT_LENGTH):
-            raise refuse(
-                field,
-                Message("“{text}” is longer than {limit} characters. Shorten it.").with_facts(limit=limit),
+        raise GraderError(
+            "Two rows have one name and group ({name}). "
+            "Delete one, or give each its own id in a column “id”.",
+            name=student.name,
+            place=place,
+        )
+
+
+def _warnings(listed: list[tuple[Student, RosterRow]], file: str) -> Iterator[Message]:
+    if hidden := [student.name for student, row in listed if row.is_hidden]:
+        yield Plural(
+            "{count} student is in a hidden row, and is on the roster all the same: {names}. "
+            "To leave someone out, delete the row or mark it in a column “left”.",
+            "{count} students are in hidden rows, and are on the roster all the same: {names}. "
+            "To leave someone out, delete the row or mark it in a column “left”.",
+            count=len(hidden),
+            names=hidden,
+            place=file,
+        )
+    for student, row in listed:
+        place = cell_in(file, row.filled[0].place)
+        if len(groups := _groups(row)) > 1:
+            yield Message(
+                "{name} is in several groups ({groups}). The group {group} was taken.",
+                name=student.name,
+                groups=groups,
+                group=student.group,
+                place=place,
             )
-    full_name = text.get("name") or " ".join(text[part] for part in _NAME_PARTS if part in text)
-    if not words(full_name):
-        raise refuse(
-            next(iter(record)),
-            Message("“{text}” stands in a row with no name. Add the name, or delete the row."),
-        )
-    for field in text.keys() & set(_NAME_PARTS):
-        if _WRONG_CODE_PAGE.search(text[field]):
-            raise refuse(
-                field,
-                Message(
-                    "“{text}” mixes Latin and Cyrillic letters. Retype it, or save the file as CSV UTF-8."
-                ),
+        if re.search(r"[0-9:]", student.name) or student.name.split()[-1].islower():
+            yield Message(
+                "“{text}” was taken for a student, but does not look like a name. Check the row.",
+                text=student.name,
+                place=place,
             )
-    if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", text.get("id", "")):
-        raise refuse(
-            "id",
-            Message(
-                "“{text}” is an id that a spreadsheet has rounded. Format the column as text and retype it."
-            ),
-        )
-    if "email" in text and not _EMAIL.fullmatch(text["email"]):
-        raise refuse("email", Message("“{text}” is not an e-mail address. Mend it, or leave the cell blank."))
-    variant = read_ordinal(text.get("variant", ""))
-    if "variant" in text and not variant:
-        raise refuse(
-            "variant",
-            Message("“{text}” is not a variant's number. Write a whole number from 1, or leave it blank."),
-        )
-    language = _LANGUAGES.meaning(text.get("language", ""))
-    if "language" in text and not language:
-        raise refuse(
-            "language",
-            Message("“{text}” is not a language of the documents. Write uk or en, or leave it blank."),
-        )
-    email = text.get("email", "")
-    id = text.get("id") or email.lower()
-    return Student(id, full_name, text.get("group", ""), email, variant, language, "id" not in text)
-
-
-def _with_ids(students: list[Student]) -> list[Student]:
-    """An id made from the name survives sorting the roster, and a move to another group."""
-    namesakes = Counter(student.unordered_name for student in students if not student.id)
-
-    def derived(student: Student) -> str:
-        name = student.unordered_name
-        identity = (*name, "/", *words(student.group)) if namesakes[name] > 1 else name
-        return "s" + hashlib.sha256(" ".join(identity).encode("utf-8")).hexdigest()[:9]
-
-    return [student if student.id else replace(student, id=derived(student)) for student in students]

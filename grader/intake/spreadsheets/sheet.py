@@ -1,8 +1,8 @@
 """Any CSV, XLSX, XLS or ODS file as plain rows of cells."""
 
 import csv
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
 from xml.parsers.expat import ExpatError
@@ -13,11 +13,19 @@ from grader.intake.formats import ZIP_ERRORS, Format, format_of
 from grader.intake.limits import MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, MAX_SHEETS, MAX_TEXT_BYTES
 from grader.intake.spelling import is_blank
 from grader.intake.spreadsheets.delimited import split_records, starts_with_key
-from grader.intake.spreadsheets.stored import TOO_MANY_CELLS, OverLimitError, Placed
+from grader.intake.spreadsheets.stored import TOO_MANY_CELLS, Found, Hidden, Merged, OverLimitError, Placed
 from grader.intake.text import decode
 from grader.messages import Message
 
-WORKBOOKS = (Format.XLSX, Format.XLS, Format.ODS)
+# Each is imported when a file needs it.
+_READERS = {
+    Format.XLSX: "xlsx",
+    Format.XLS: "xls",
+    Format.ODS: "ods",
+    Format.FLAT_ODS: "ods",
+    Format.EXCEL_XML: "excel_xml",
+    Format.HTML: "html_tables",
+}
 
 
 @dataclass(frozen=True)
@@ -27,25 +35,36 @@ class Sheet:
     name: str
     rows: list[Row]
     delimiter: str | None = None
+    is_hidden: bool = False
+    hidden_rows: Sequence[range] = ()
+    merged: Sequence[Merged] = ()
 
 
 def read_sheets(data: bytes, name: str) -> list[Sheet]:
-    """The sheets that hold anything. Places name their sheet only where there are several."""
-    format = format_of(data)
+    """The visible sheets that hold anything. Places name their sheet only where there are several."""
+    return visible(all_sheets(data, name, format_of(data)))
+
+
+def visible(sheets: list[Sheet]) -> list[Sheet]:
+    """A hidden sheet is usually an old copy, so it counts only where nothing else is filled in."""
+    return [sheet for sheet in sheets if not sheet.is_hidden] or sheets
+
+
+def all_sheets(data: bytes, name: str, format: Format) -> list[Sheet]:
     try:
         if format is Format.TEXT:
             return [_unfolded(_text_sheet(decode(data, name)))]
-        if format in WORKBOOKS:
-            reader = import_module(f"grader.intake.spreadsheets.{format.name.lower()}")
+        if format in _READERS:
+            reader = import_module(f"grader.intake.spreadsheets.{_READERS[format]}")
             sheets = _laid_out(reader.cells(data))
             return [_unfolded(sheets[0])] if len(sheets) == 1 else sheets
-    except OverLimitError as error:
-        raise GraderError(error.message.at(name)) from None
+    except GraderError as error:
+        raise GraderError(error.message.at(error.message.place or name)) from None
     except csv.Error:
         raise GraderError(
             "A cell is longer than {limit} characters. Shorten it.", limit=csv.field_size_limit(), place=name
         ) from None
-    except (*ZIP_ERRORS, ExpatError, LookupError):
+    except (*ZIP_ERRORS, ExpatError, LookupError, OverflowError):
         raise GraderError(
             "The workbook is damaged. Open it, and save it again as XLSX.", place=name
         ) from None
@@ -79,11 +98,15 @@ def _unfolded(sheet: Sheet) -> Sheet:
     return _text_sheet("\n".join(lines)) if folded else sheet
 
 
-def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
+def _laid_out(found: Iterable[Found]) -> list[Sheet]:
     filled = []
+    looks: dict[str, list[Hidden | Merged]] = {}
     widths: dict[str, dict[int, int]] = {}
     size = characters = 0
-    for cell in cells:
+    for cell in found:
+        if not isinstance(cell, Placed):
+            looks.setdefault(cell.sheet, []).append(cell)
+            continue
         # One long text may be shared by any number of cells.
         characters += len(text := str(cell.stored.value))
         if characters > MAX_CHARACTERS:
@@ -94,7 +117,7 @@ def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
                     limit=MAX_CHARACTERS,
                 )
             )
-        if cell.row < 0 or is_blank(text):
+        if cell.row < 0 or cell.column < 0 or is_blank(text):
             _check_size(0, size := size + 1)
             continue
         # Blanks to the left of a cell take room too.
@@ -115,10 +138,20 @@ def _laid_out(cells: Iterable[Placed]) -> list[Sheet]:
         name: Sheet(name, [[None] * width.get(row, 0) for row in range(max(width) + 1)])
         for name, width in widths.items()
     }
-    for sheet, row, column, (value, fault, shown) in filled:
+    for sheet, row, column, (value, fault, shown, is_padded) in filled:
         place = f"{sheet[:31]}!{_address(row, column)}" if len(sheets) > 1 else _address(row, column)
-        sheets[sheet].rows[row][column] = Cell(value, place, fault, shown)
-    return list(sheets.values())
+        sheets[sheet].rows[row][column] = Cell(value, place, fault, shown, is_padded)
+    return [_with_looks(sheet, looks.get(name, [])) for name, sheet in sheets.items()]
+
+
+def _with_looks(sheet: Sheet, looks: list[Hidden | Merged]) -> Sheet:
+    hidden = [look.rows for look in looks if isinstance(look, Hidden)]
+    return replace(
+        sheet,
+        is_hidden=None in hidden,
+        hidden_rows=[rows for rows in hidden if rows],
+        merged=[look for look in looks if isinstance(look, Merged)],
+    )
 
 
 def _check_size(row: int, cells: int) -> None:
@@ -135,6 +168,7 @@ def _check_size(row: int, cells: int) -> None:
         raise OverLimitError(TOO_MANY_CELLS)
 
 
+@lru_cache(maxsize=4096)
 def _address(row: int, column: int) -> str:
     return f"{_letters(column)}{row + 1}"
 
