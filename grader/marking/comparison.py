@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.marking.tolerance import Closeness, closeness, plausible, reproduces
+from grader.marking.tolerance import Closeness, closeness, is_cut, plausible, reproduces
 from grader.steps.graph import Step
 from grader.steps.kinds import Column, Count, Number, Tolerance
 
@@ -80,6 +80,24 @@ class Comparison:
         return all(
             self.cells[row] is None or reproduces(self.number, self.cells[row], keys[row])
             for row in wrong_rows
+        )
+
+    def reproduced_rows(self, value: Any, rows: list[int]) -> list[int]:
+        """Those of the rows that hold the value's very digits. A bare 0 or 1 has none to show."""
+        return [
+            row
+            for row, answer, key in self._pairs(self.cells_of(value))
+            if row in rows
+            and self.number
+            and None not in (answer, key)
+            and answer not in _ROUND_GUESSES
+            and reproduces(self.number, answer, key)
+        ]
+
+    def has_cut_digits(self, value: Any, rows: list[int]) -> bool:
+        return any(
+            row in rows and self.number and None not in (answer, key) and is_cut(self.number, answer, key)
+            for row, answer, key in self._pairs(self.cells_of(value))
         )
 
     def in_domain(self, row: int) -> bool:

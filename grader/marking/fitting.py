@@ -9,17 +9,22 @@ from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Routes, Trail
 from grader.steps.graph import Step
+from grader.steps.hand import Hand
 
 _WORST_FIRST = (Status.WRONG, Status.COARSE, Status.CARRIED, Status.CORRECT)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """The answer against one mix of routes: a status a cell, and the value that it fits best."""
+    """The answer against one mix of routes: a status a cell, and the value that it fits best.
+
+    That value may be what the formula gives on paper, in some `hand`.
+    """
 
     routes: Routes
     cells: list[Status]
     value: Any
+    hand: Hand | None = None
 
     @cached_property
     def earned(self) -> float:
@@ -43,7 +48,8 @@ def best_fit(trail: Trail, step: Step, comparison: Comparison) -> Fit:
             if fit.earned == 1:
                 break
     if fits:
-        return max(fits, key=lambda fit: fit.earned)
+        best = max(fits, key=lambda fit: fit.earned)
+        return _fit_by_hand(trail, step, comparison, best) if step.hand_calls else best
     expected = trail.expected(step)
     return Fit((), [Status.WRONG] * len(comparison.closeness(expected)), expected)
 
@@ -60,6 +66,21 @@ def _fit(trail: Trail, step: Step, comparison: Comparison, routes: Routes) -> Fi
         if best.merit == (1, 1):
             break
     return best
+
+
+def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> Fit:
+    """Lost cells are won back if they are, to their digits, what short intermediate results lead to."""
+    lost = fit.rows(comparison, Status.WRONG, Status.COARSE)
+    for hand, value, carried in trail.hand_values(step, fit.routes) if lost else ():
+        status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT
+        cells = list(fit.cells)
+        for row in comparison.reproduced_rows(value, lost):
+            cells[row] = _better(cells[row], status)
+        if cells != fit.cells:
+            fit = Fit(fit.routes, cells, fit.value if step.is_column else value, fit.hand or hand)
+        if fit.earned == 1:
+            break
+    return fit
 
 
 def _statuses(comparison: Comparison, value: Any, carried: bool) -> list[Status]:

@@ -8,8 +8,17 @@ from grader.intake.cells import Entries
 from grader.marking.carrying import filler_keys, hand_on
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
-from grader.marking.fitting import best_fit
-from grader.marking.marks import FROM_IMPLAUSIBLE, VOID_DESIGN, Answer, Item, Marks, Status
+from grader.marking.fitting import Fit, best_fit
+from grader.marking.marks import (
+    CUT_DIGITS,
+    FROM_IMPLAUSIBLE,
+    LOST_DIGITS,
+    VOID_DESIGN,
+    Answer,
+    Item,
+    Marks,
+    Status,
+)
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import read_answers
 from grader.marking.scoring import scored
@@ -84,6 +93,10 @@ class _Marker:
         elif fit.earned > 0.5:
             routes = trail.take(fit.routes)
             item = replace(item, routes=tuple(route.name for route in routes), expected=trail.expected(step))
+        if fit.hand and not fit.hand.cuts:
+            item = replace(item, verdict=LOST_DIGITS)
+        if not diagnosis and _is_cut(comparison, fit):
+            item = replace(item, mistake=CUT_DIGITS)
         if fit.merit == (1, 1):
             self._diagnostician.note_right(step)
         hand_on(trail, step, comparison, fit, diagnosis)
@@ -128,3 +141,10 @@ class _Marker:
             for reading in self._trail.readings(item.step, routes):
                 with suppress(UnsolvableError):
                     yield reading.evaluation.run(verifier, item.answer.value), reading.carried
+
+
+def _is_cut(comparison: Comparison, fit: Fit) -> bool:
+    coarse = fit.rows(comparison, Status.COARSE)
+    if len(coarse) <= len(fit.rows(comparison, Status.WRONG)):
+        return False
+    return bool(fit.hand and fit.hand.cuts) or comparison.has_cut_digits(fit.value, coarse)

@@ -15,6 +15,9 @@ OTHER_DATA = "other_data"
 # Verdicts on answers that are lost only because of an earlier one.
 FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
 VOID_DESIGN = Verdict(0, "void_design")
+# A remark on an answer that is right only as far as four digits in each term allow.
+LOST_DIGITS = Verdict(1, "lost_digits")
+CUT_DIGITS = "cut_digits"
 
 
 class Status(StrEnum):

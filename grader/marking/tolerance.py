@@ -3,6 +3,7 @@
 import math
 from enum import IntEnum
 
+from grader.steps.draw import significant
 from grader.steps.kinds import Count, Number, Probability
 
 # Limits are inclusive, whatever the floats did on the way.
@@ -10,6 +11,7 @@ _SLACK = 1 + 1e-9
 # What arithmetic leaves of an exact 0, and what a spreadsheet's 15 digits leave of 1 − p.
 _NOISE_AT_ZERO = 1e-12
 _NOISE_AT_ONE = 2e-15
+_MOST_DIGITS = 6
 _FAITHFUL = 3e-4
 _PLAUSIBLE_FACTOR = 10
 
@@ -23,14 +25,29 @@ class Closeness(IntEnum):
 def closeness(kind: Number, answer: float, key: float) -> Closeness:
     if answer == key:
         return Closeness.RIGHT
-    answer, key, noise = _judged(kind, answer, key)
-    tolerance = kind.tolerance
-    if abs(answer - key) <= (tolerance.absolute + tolerance.relative * abs(key)) * _SLACK + noise:
+    judged_answer, judged_key, noise = _judged(kind, answer, key)
+    miss = abs(judged_answer - judged_key)
+    if miss <= _allowance(kind, judged_key) + noise:
         return Closeness.RIGHT
-    if not tolerance.rounding:
+    # Most wrong answers are too long, or too far, to be any shortening of the key.
+    if (
+        miss > abs(judged_key) + noise
+        or not 1e-300 < abs(judged_key) < 1e300
+        or _is_long(judged_answer, noise)
+    ):
         return Closeness.WRONG
-    digits = _digits_kept(answer, key, noise)
-    return Closeness.WRONG if digits == 0 else Closeness.COARSE if digits == 1 else Closeness.RIGHT
+    if kind.tolerance.rounding and (digits := _digits_kept(judged_answer, judged_key, noise)):
+        return Closeness.COARSE if digits == 1 else Closeness.RIGHT
+    digits = _digits_left_by_cut(kind, answer, key)
+    if digits == 0:
+        return Closeness.WRONG
+    # Three cut digits are never further off than two rounded ones.
+    return Closeness.RIGHT if digits >= 3 and kind.tolerance.rounding else Closeness.COARSE
+
+
+def is_cut(kind: Number, answer: float, key: float) -> bool:
+    """Whether the answer is the key with its last digits dropped, where rounding would have gone up."""
+    return _digits_left_by_cut(kind, answer, key) > 0 and not _digits_kept(*_judged(kind, answer, key))
 
 
 def reproduces(kind: Number, answer: float, value: float) -> bool:
@@ -50,6 +67,40 @@ def plausible(kind: Number, answer: float, key: float) -> bool:
     return key != 0 and 1 / _PLAUSIBLE_FACTOR < answer / key < _PLAUSIBLE_FACTOR
 
 
+def _allowance(kind: Number, judged_key: float) -> float:
+    return (kind.tolerance.absolute + kind.tolerance.relative * abs(judged_key)) * _SLACK
+
+
+def _is_long(value: float, noise: float) -> bool:
+    return abs(value - significant(value, _MOST_DIGITS)) > noise + abs(value) * 1e-9
+
+
+def _digits_left_by_cut(kind: Number, answer: float, key: float) -> int:
+    """How many digits of the judged side are left if `answer` is `key` cut short; else 0.
+
+    A cut leaves at least two digits of the number as it is written: one digit is a guess.
+    """
+    _, judged_key, noise = _judged(kind, answer, key)
+    if answer * key <= 0 or not 1e-300 < abs(judged_key) < 1e300:
+        return 0
+    for digits in range(_MOST_DIGITS, 0, -1):
+        last_place = _place(judged_key, digits)
+        if last_place > _place(key, 2):
+            break
+        # Where roundings are not accepted as such, a cut counts only at a place that is fine enough.
+        if not kind.tolerance.rounding and last_place > 2 * _allowance(kind, judged_key):
+            break
+        cut = math.floor(abs(key) / last_place + 1e-9) * last_place
+        if abs(abs(answer) - cut) <= noise + last_place * 1e-9:
+            return digits
+    return 0
+
+
+def _place(value: float, digit: int) -> float:
+    """What one unit of that significant digit is worth."""
+    return float(10.0 ** (math.floor(math.log10(abs(value))) - digit + 1))
+
+
 def _judged(kind: Number, answer: float, key: float) -> tuple[float, float, float]:
     """The two values on the side that is judged, and the float noise that they may carry."""
     noise = 0.0
@@ -62,8 +113,8 @@ def _digits_kept(answer: float, key: float, noise: float) -> int:
     """The most significant digits to which `answer` is `key` rounded, either way at a tie; else 0."""
     if answer == 0 or not 1e-300 < abs(key) < 1e300 or abs(answer - key) > abs(key):
         return 0
-    for digits in range(6, 0, -1):
-        last_place = 10.0 ** (math.floor(math.log10(abs(key))) - digits + 1)
+    for digits in range(_MOST_DIGITS, 0, -1):
+        last_place = _place(key, digits)
         on_grid = abs(answer - round(answer / last_place) * last_place) <= noise + last_place * 1e-9
         if on_grid and abs(answer - key) <= last_place / 2 * _SLACK + noise:
             return digits

@@ -8,7 +8,8 @@ from typing import Any
 
 from grader.steps.definition import Route
 from grader.steps.evaluation import Evaluation, UnsolvableError
-from grader.steps.graph import Graph, Step
+from grader.steps.graph import Call, Graph, Step
+from grader.steps.hand import HANDS, Hand
 from grader.steps.kinds import Choice
 from grader.steps.variant import Variant
 
@@ -102,6 +103,19 @@ class Trail:
             if not any(value is earlier for earlier in seen):
                 seen.append(value)
                 yield value, reading.carried
+        for call in step.sequels if step.ancestors & self._slipped else ():
+            for reading in self._distinct_readings(step, routes, call):
+                if reading.carried:
+                    with suppress(UnsolvableError):
+                        yield reading.evaluation.by(call, step), True
+
+    def hand_values(self, step: Step, routes: Routes) -> Iterator[tuple[Hand, Any, bool]]:
+        """What each way of working on paper gives, and whether its reading is carried."""
+        for call in step.hand_calls:
+            for reading in self._distinct_readings(step, routes, call):
+                for hand in HANDS:
+                    with suppress(UnsolvableError):
+                        yield hand, reading.evaluation.by(call, step, hand), reading.carried
 
     def expected(self, step: Step) -> Any:
         """The right value, along the routes that the student took and on their own design."""
@@ -159,6 +173,17 @@ class Trail:
     def void(self, step: Step) -> None:
         """Nothing that is worked from this answer can earn points."""
         self._void.add(step.key)
+
+    def _distinct_readings(self, step: Step, routes: Routes, call: Call) -> Iterator[Reading]:
+        """One reading for each set of values that the call may be given."""
+        seen: dict[tuple[int, ...], list[Any]] = {}
+        for reading in self.readings(step, routes):
+            try:
+                inputs = [reading.evaluation[key] for key in call.keys]
+            except UnsolvableError:
+                continue
+            if seen.setdefault(tuple(map(id, inputs)), inputs) is inputs:
+                yield reading
 
     def _own_values(self, step: Step) -> Iterator[dict[str, Any]]:
         """The sets of earlier answers that the step may rest on. What a set lacks is worked out."""

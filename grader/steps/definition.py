@@ -6,7 +6,6 @@ definitions into the concrete steps of one variant.
 
 from __future__ import annotations
 
-import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -74,6 +73,8 @@ class Quantity:
     starts_from: str | None = None
     routes: dict[Route, Formula] = field(default_factory=dict)
     verifier: Formula | None = None
+    sequels: list[Formula] = field(default_factory=list)
+    hand_formulas: list[Formula] = field(default_factory=list)
 
     def accept(self, formula: F) -> F:
         """Another right way. On a given, the student must keep to it throughout or not at all."""
@@ -93,6 +94,22 @@ class Quantity:
             return formula
 
         return attach
+
+    def follow(self, formula: F) -> F:
+        """How the step comes from earlier answers that its own formula goes behind.
+
+        It is tried only after one of them has slipped, so that the slip is not charged again.
+        """
+        self.sequels.append(formula)
+        return formula
+
+    def by_hand(self, formula: F) -> F:
+        """`formula(hand, ...)` is the manual's formula in the arithmetic of a `Hand`.
+
+        Where its terms cancel, four digits in each leave the result outside the tolerance; it is still right.
+        """
+        self.hand_formulas.append(formula)
+        return formula
 
     def verify(self, verifier: F) -> F:
         """Judge the answer by `verifier(answer, ...) -> Verdict` in place of comparing it."""
@@ -169,11 +186,11 @@ class Part:
     def chart(self, chart: Chart) -> None:
         self.assignment.charts.append((self, chart))
 
-    def require(self, message: Message | Formula) -> Callable[[F], F]:
+    def require(self, message: Message) -> Callable[[F], F]:
         """A rule on the givens. A table that breaks it is refused with the `message`."""
         return self._rule_adder(self.assignment.requirements, message)
 
-    def prefer(self, message: Message | Formula) -> Callable[[F], F]:
+    def prefer(self, message: Message) -> Callable[[F], F]:
         """A rule on givens or steps. Generated variants obey it, and a table that does not is warned of."""
         return self._rule_adder(self.assignment.preferences, message)
 
@@ -185,12 +202,7 @@ class Part:
         self.assignment.generators.append((self, draw_givens))
         return draw_givens
 
-    def _rule_adder(self, rules: list[Rule], message: Message | Formula) -> Callable[[F], F]:
-        if not isinstance(message, Message):
-            text = " ".join((inspect.getdoc(message) or "").split())
-            rules.append(Rule(self, message, Message.verbatim(text)))
-            return message
-
+    def _rule_adder(self, rules: list[Rule], message: Message) -> Callable[[F], F]:
         def add(holds: F) -> F:
             rules.append(Rule(self, holds, message))
             return holds

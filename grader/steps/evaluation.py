@@ -58,6 +58,10 @@ class Evaluation:
         """Call a rule or a verifier on this evaluation's values."""
         return self._guarded(call, None, [*leading, *call.arguments(self.__getitem__)])
 
+    def by(self, call: Call, node: Node, *leading: Any) -> Any:
+        """The node's value by a formula that is neither its own nor a route's."""
+        return self._guarded(call, node, [*leading, *call.arguments(self.__getitem__)])
+
     def _result(self, node: Node, call: Call | None) -> Any:
         if call is None:
             return self._given[node.key]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -71,6 +71,8 @@ class Step(Node):
     points: float
     verifier: Call | None
     starts_from: str | None
+    sequels: tuple[Call, ...]
+    hand_calls: tuple[Call, ...]
 
     @property
     def is_column(self) -> bool:
@@ -83,8 +85,15 @@ class Step(Node):
         return kind if isinstance(kind, Number) else None
 
 
-@cache
 def _parameters(formula: Formula) -> tuple[str, ...]:
+    """A workbook's formula lists its parameters, since their names need not be Python's."""
+    if hasattr(formula, "parameters"):
+        return tuple(formula.parameters)
+    return _signature(formula)
+
+
+@lru_cache(maxsize=1024)
+def _signature(formula: Formula) -> tuple[str, ...]:
     return tuple(inspect.signature(formula).parameters)
 
 
@@ -147,19 +156,34 @@ class Graph:
         call = quantity.formula and self._bind(quantity.formula, part, member)
         verifier = quantity.verifier and self._bind(quantity.verifier, part, member, skip=1)
         routes = {r: self._bind(formula, part, member, label.key) for r, formula in quantity.routes.items()}
-        parents = {key for c in (call, verifier, *routes.values()) if c for key in c.keys} - {label.key}
+        sequels = tuple(self._bind(formula, part, member, label.key) for formula in quantity.sequels)
+        hand_calls = tuple(self._bind(formula, part, member, skip=1) for formula in quantity.hand_formulas)
+        calls = filter(None, (call, verifier, *routes.values(), *sequels, *hand_calls))
+        parents = {key for each in calls for key in each.keys} - {label.key}
         ancestors = frozenset(parents).union(*(self.nodes[key].ancestors for key in parents))
         rows = quantity.kind.rows if isinstance(quantity.kind, Column) else None
         if rows and (
             part.key(rows, member) in self.nodes or (part.problem_number and rows not in self.nodes)
         ):
             rows = part.key(rows, member)
-        common = (label, quantity.role, quantity.kind, call, routes, ancestors, rows)
+        node = Node(
+            label=label,
+            role=quantity.role,
+            kind=quantity.kind,
+            call=call,
+            routes=routes,
+            ancestors=ancestors,
+            rows=rows,
+        )
         if quantity.role is Role.STEP:
-            points = self._share(part) if quantity.points is None else quantity.points
-            node: Node = Step(*common, points, verifier, quantity.starts_from)  # type: ignore[arg-type]
-        else:
-            node = Node(*common)
+            node = Step(
+                **vars(node),
+                points=self._share(part) if quantity.points is None else quantity.points,
+                verifier=verifier,
+                starts_from=quantity.starts_from,
+                sequels=sequels,
+                hand_calls=hand_calls,
+            )
         self.nodes[label.key] = node
         if member is not None:
             self._kin.setdefault(label.name, []).append(label.key)
@@ -229,6 +253,6 @@ def graph_for(assignment: Assignment, given: Mapping[str, Any]) -> Graph:
     return _graph(assignment, tuple(members))
 
 
-@cache
+@lru_cache(maxsize=128)
 def _graph(assignment: Assignment, members: tuple[tuple[Part, tuple[Member, ...]], ...]) -> Graph:
     return Graph(assignment, dict(members))

@@ -20,7 +20,7 @@ RIGHT, COARSE, WRONG = Closeness.RIGHT, Closeness.COARSE, Closeness.WRONG
         (NUMBER, 3e-17, 0, RIGHT),
         (NUMBER, 1e-6, 0, WRONG),
         (NUMBER, 13000, 12820.5, RIGHT),
-        (NUMBER, 12000, 12820.5, WRONG),
+        (NUMBER, 12000, 12820.5, COARSE),
         (NUMBER, 10000, 12820.5, COARSE),
         (NUMBER, 1.2, 1.25, RIGHT),
         (NUMBER, 1.3, 1.25, RIGHT),
