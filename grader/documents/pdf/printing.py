@@ -5,12 +5,14 @@ import contextlib
 import gc
 import hashlib
 import io
+import sys
+import tempfile
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from grader.documents.graphics.fonts import FACES, font_path
+from grader.documents.graphics.fonts import FACES, font_face, font_path
 from grader.documents.pages.page import Page
 from grader.messages import Message
 
@@ -53,6 +55,7 @@ def renderer_version() -> str:
 
 @cache
 def pdf_available() -> bool:
+    _prepare_windows()
     try:
         # WeasyPrint prints a notice of its own before it fails, and stdout is for results.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
@@ -60,6 +63,17 @@ def pdf_available() -> bool:
     except (ImportError, OSError):
         return False
     return True
+
+
+@cache
+def _prepare_windows() -> Path | None:
+    """The folder in which Fontconfig finds the shipped fonts by itself, if there is one."""
+    if sys.platform != "win32":
+        return None
+    from grader.documents.pdf.windows_libraries import expose_libraries, install_fonts
+
+    expose_libraries()
+    return install_fonts()
 
 
 def has_fast_subsetting() -> bool:
@@ -75,7 +89,9 @@ def extension() -> str:
 def printed(*pages: Page) -> bytes:
     """The content of a file with `extension()`; each of the `pages` starts on a new sheet."""
     if not pdf_available():
-        return _PAGE_BREAK.join(page.html() for page in pages).encode("utf-8")
+        from grader.documents.pdf.web_fonts import with_fonts
+
+        return with_fonts(_PAGE_BREAK.join(page.html() for page in pages)).encode("utf-8")
     with _collector_paused():
         return _pdf([_laid_out(page) for page in pages])
 
@@ -118,13 +134,11 @@ def _fonts() -> tuple[Any, Any]:
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
-    faces = "".join(
-        f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; '
-        f'src: url("{font_path(file).as_uri()}") }}'
-        for file, family, weight, style in FACES
-    )
     configuration = FontConfiguration()
     atexit.register(_release, configuration)
+    if _prepare_windows():
+        return configuration, CSS(string="")
+    faces = "".join(font_face(face, font_path(face[0]).as_uri()) for face in FACES)
     return configuration, CSS(string=faces, font_config=configuration)
 
 
@@ -140,4 +154,8 @@ def _styles(source: str) -> Any:
 
     from grader.documents.pdf.fetcher import Fetcher
 
-    return CSS(string=source, font_config=_fonts()[0], url_fetcher=Fetcher({}))
+    configuration, _ = _fonts()
+    if "@font-face" in source and (folder := _prepare_windows()):
+        # WeasyPrint would copy a course's own fonts to %TEMP%, which Fontconfig may be unable to spell.
+        configuration._folder = configuration._folder or Path(tempfile.mkdtemp(dir=folder))
+    return CSS(string=source, font_config=configuration, url_fetcher=Fetcher({}))
