@@ -11,7 +11,7 @@ from grader.documents.graphics.drawing import Drawing, Inset
 from grader.documents.graphics.formulas import typeset
 from grader.documents.outline import Header
 from grader.documents.pages.page import Page
-from grader.documents.pages.task_sheet import solution_page
+from grader.documents.pages.solution import solution_page
 from grader.documents.pdf.painter import can_paint
 from grader.documents.pdf.printing import printed
 from grader.marking.policy import DEFAULT_POLICY

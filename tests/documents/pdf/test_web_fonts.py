@@ -5,7 +5,7 @@ from io import BytesIO
 from fontTools.ttLib import TTFont
 
 from grader.documents.outline import Header
-from grader.documents.pages.task_sheet import solution_page
+from grader.documents.pages.solution import solution_page
 from grader.documents.pdf import printing
 from grader.marking.policy import DEFAULT_POLICY
 from grader.texts.phrases import Phrases
