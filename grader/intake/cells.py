@@ -1,10 +1,12 @@
 """What a student wrote, before it is read as a number, a choice or a structure."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self, TypeAlias
 
 from grader.intake.spelling import is_blank, tidy
+
+_PLACES_QUOTED = 6
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,46 @@ Entry: TypeAlias = Cell | list[Cell | None]
 
 @dataclass(frozen=True)
 class Entries:
-    """A student's entries by answer key. A blank answer has no entry."""
+    """A student's entries by answer key. A blank answer has no entry.
+
+    `drafts` are the numbers in the form's margins, which were taken for no answer.
+    """
 
     by_key: Mapping[str, Entry]
     notices: tuple[Notice, ...] = ()
+    drafts: tuple[Cell, ...] = ()
+
+    def cells(self) -> Iterator[tuple[str, int | None, Cell]]:
+        """Each with its key and its row, which counts from 0 in a column and is None for a single value."""
+        for key, entry in self.by_key.items():
+            if isinstance(entry, list):
+                yield from ((key, row, cell) for row, cell in enumerate(entry) if cell)
+            else:
+                yield key, None, entry
+
+    def retyped(self, texts: Mapping[tuple[str, int | None], str]) -> Self:
+        """With other text in some cells, by key and row. Empty text blanks a cell."""
+        by_key = dict(self.by_key)
+        for (key, row), text in texts.items():
+            cells = cells_of(by_key.pop(key, None))
+            at = row or 0
+            cells += [None] * (at + 1 - len(cells))
+            old = cells[at]
+            cells[at] = cell = cell_of(text, old.place if old else key)
+            if row is not None:
+                by_key[key] = cells
+            elif cell:
+                by_key[key] = cell
+        return replace(self, by_key=by_key)
+
+
+def cells_of(entry: Entry | None) -> Row:
+    return list(entry) if isinstance(entry, list) else [entry]
+
+
+def unread_numbers(cells: Sequence[Cell]) -> Notice:
+    places = ", ".join(cell.place for cell in cells[:_PLACES_QUOTED])
+    return Notice("unread_numbers", {"place": places + ("…" if len(cells) > _PLACES_QUOTED else "")})
 
 
 def cell_of(value: object, place: str) -> Cell | None:

@@ -5,6 +5,7 @@ import stat
 from pathlib import Path
 
 from grader.errors import GraderError, system_cause
+from grader.files import explain_failure
 from grader.intake.limits import MAX_FILE_BYTES, megabytes
 from grader.intake.spelling import tidy
 from grader.messages import Message
@@ -27,10 +28,12 @@ def read_file(path: Path) -> bytes:
             raise GraderError(TOO_LARGE.at(path))
         return path.read_bytes()
     except OSError as error:
-        raise GraderError(cannot_open(error).at(path)) from None
+        raise GraderError(cannot_open(path, error).at(path)) from None
 
 
-def cannot_open(error: OSError) -> Message:
+def cannot_open(path: Path, error: OSError) -> Message:
+    if explained := explain_failure(path, error):
+        return explained
     if isinstance(error, FileNotFoundError):
         return Message("There is no such file. Check its name and folder.")
     return Message(

@@ -56,7 +56,7 @@ _SPLIT_NUMBER = r"[-+]?\d+,\d+(?:[eE][-+]?\d+)?"
 
 
 def read_number(value: str | float, unit: str = "") -> float:
-    """The whole cell as one finite number. `unit` is the code of the unit that was asked for."""
+    """The whole cell as one finite number. `unit` is the unit asked for: its code, or its own text."""
     if not isinstance(value, str):
         return _finite(value)
     if _PLAIN.fullmatch(value):
@@ -65,7 +65,7 @@ def read_number(value: str | float, unit: str = "") -> float:
     if len(text) > _MAX_LENGTH:
         raise UnreadableError("not_a_number")
     try:
-        return _parse(text, unit)
+        return _parse(text, _normalised(unit))
     except UnreadableError as error:
         cause = next((cause for cause, looks in _REFUSALS.items() if re.fullmatch(looks, text)), None)
         raise UnreadableError(cause) if cause else error from None
@@ -102,7 +102,7 @@ def _parse(text: str, unit: str) -> float:
     power = (found["bare_power"] or found["power"] or "").partition("^")[2]
     exponent = int(re.sub(r"[ (){}]", "", power or found["exponent"] or found["flat_power"] or "0"))
     check_unit(found["rest"], unit)
-    if found["percent"] and "percent" not in unit:
+    if found["percent"] and "percent" not in unit and "%" not in unit:
         exponent -= 2
     # One conversion from decimal text, so that 8,24·10⁻⁵ is the very float that 8.24e-5 is.
     number = float(f"{found['sign']}{digits}e{exponent}")

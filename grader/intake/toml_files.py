@@ -50,7 +50,11 @@ _OTHER_FAULT = Message('The line cannot be read. A line reads name = 1.5, name =
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_file(path), str(path))
+    return parse_toml(decode(read_file(path), str(path)), path)
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
+    """`path` is the place of any error."""
     try:
         document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

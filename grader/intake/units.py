@@ -28,6 +28,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _POWER = r"(?:\^?-?[12]|\^[({]-?[12][)}])"
 _TERM = rf"[^\W\d_]++\.?{_POWER}?"
 _UNIT = re.compile(rf"(?:(?:1 ?)?/ ?)?{_TERM}(?: ?[/*]? ?{_TERM})*+")
+_PUNCTUATION = re.compile(r"[\s.*^()\[\]{}]")
 _DOTTED = re.compile(r"\b(?:c\. ?u|у\. ?е)\b")
 
 
@@ -38,8 +39,12 @@ def check_unit(rest: str, asked: str) -> None:
         written = written[1:-1]
     elif not written:
         return
+    if asked and _PUNCTUATION.sub("", written) == _PUNCTUATION.sub("", asked):
+        return
     if not _UNIT.fullmatch(written):
         raise UnreadableError("not_a_number")
+    # An own assignment gives its unit as text, whose words name scales too.
+    asked = " ".join([asked, *filter(None, map(_SCALES.meaning, _WORD.findall(asked)))])
     for word in _WORD.findall(_DOTTED.sub("cu", written)):
         scale = _SCALES.meaning(word)
         if scale is None:

@@ -88,7 +88,7 @@ def _on_disk(path: Path, parts: tuple[str, ...], seen: set[Path]) -> Iterator[Up
     except GraderError as error:
         yield Refusal(parts, place, error.message.at(None))
     except OSError as error:
-        yield Refusal(parts, place, cannot_open(error))
+        yield Refusal(parts, place, cannot_open(path, error))
     except RuntimeError:
         yield Refusal(
             parts, place, Message("Links or folders go on without end here. Move the files elsewhere.")

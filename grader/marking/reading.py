@@ -1,21 +1,28 @@
 """From a student's entries to typed answers. Unreadable is not wrong, so reading comes first."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grader.intake.cells import Cell, Entries, Entry, Notice, UnreadableError
+from grader.intake.answers.form_table import FormTable, RowLabel, row_label
+from grader.intake.cells import Cell, Entries, Entry, Notice, UnreadableError, cells_of, unread_numbers
+from grader.intake.decimal_signs import with_thousands
+from grader.intake.labels import without_label, yes_or_no
 from grader.marking.marks import OTHER_DATA, Answer, Fault
 from grader.steps.graph import Step
-from grader.steps.kinds import Column
+from grader.steps.kinds import Choice, Column, Number
 from grader.steps.variant import Variant
 
 if TYPE_CHECKING:
     from grader.intake.answers.answer_file import AnswerFile
 
 _QUOTED_LENGTH = 80
+# So many values do not rise in order by chance.
+_SORTED_LENGTH = 10
 
 
 def answer_keys(variant: Variant) -> dict[str, bool]:
@@ -25,10 +32,23 @@ def answer_keys(variant: Variant) -> dict[str, bool]:
 
 def entries_for(variant: Variant, file: "AnswerFile") -> Entries:
     """What the file says to this variant's keys, with a notice if its form was made for other data."""
-    entries = file.entries(answer_keys(variant))
-    if file.fingerprint in (None, variant.fingerprint):
-        return entries
-    return replace(entries, notices=(Notice(OTHER_DATA), *entries.notices))
+    tables = _form_tables(variant)
+    is_for_other_data = file.fingerprint not in (None, variant.fingerprint)
+    if is_for_other_data:
+        # Its rows have other times, so they stay where they stand.
+        tables = [replace(table, keeps_order=True) for table in tables]
+    entries = with_thousands(file.entries(answer_keys(variant), tables), partial(_right_number, variant))
+    if is_for_other_data:
+        return replace(entries, notices=(Notice(OTHER_DATA), *entries.notices))
+    return entries
+
+
+def with_corrections(entries: Entries, corrections: Mapping[tuple[str, int | None], str]) -> Entries:
+    """The entries with what the instructor typed in place of some cells. Empty text blanks a cell.
+
+    Each correction is for a key and a row, which is counted as in `Fault.row`.
+    """
+    return entries.retyped(corrections)
 
 
 def read_answers(variant: Variant, entries: Entries) -> tuple[dict[str, Answer], list[Notice]]:
@@ -47,7 +67,49 @@ def read_answers(variant: Variant, entries: Entries) -> tuple[dict[str, Answer],
                 notices.append(
                     Notice("column_length", {"key": key, "found": str(found), "wanted": str(wanted)})
                 )
+    # Working in the margins is usual. It matters only if it may hold an answer that is missing.
+    if entries.drafts and not all(_is_complete(variant, key, answer) for key, answer in answers.items()):
+        notices.append(unread_numbers(entries.drafts))
     return answers, notices
+
+
+def _is_complete(variant: Variant, key: str, answer: Answer) -> bool:
+    kind = variant.graph.steps[key].kind
+    if not answer.present or not isinstance(kind, Column):
+        return answer.present or bool(answer.faults)
+    written = np.count_nonzero(~np.isnan(answer.value)) + len(answer.faults)
+    return bool(kind.room or written >= len(variant.key[key]))
+
+
+def _form_tables(variant: Variant) -> list[FormTable]:
+    tables: dict[tuple[str, int | None], list[Step]] = {}
+    for step in variant.graph.steps.values():
+        if step.is_column:
+            tables.setdefault((step.rows or step.key, step.label.problem), []).append(step)
+    return [_form_table(variant, steps) for steps in tables.values()]
+
+
+def _form_table(variant: Variant, steps: list[Step]) -> FormTable:
+    keys, rows = tuple(step.key for step in steps), steps[0].rows
+    room = max(step.kind.room or 0 for step in steps if isinstance(step.kind, Column))
+    first = variant.key[keys[0]]
+    numbers: list[RowLabel] = [(number,) for number in range(1, max(room, len(first)) + 1)]
+    if rows and rows in variant.graph.nodes:
+        printed = [
+            row_label(item if isinstance(item, str) else float(item)) for item in variant.solution[rows]
+        ]
+        labels = [label or number for label, number in zip(printed, numbers, strict=False)]
+        return FormTable(keys, tuple(labels), keeps_order=bool(room))
+    # Sorting a sample in place drags the rows' numbers along, and leaves the values in the right order.
+    is_sample = len(keys) == 1 and len(first) >= _SORTED_LENGTH and bool(np.all(first[:-1] <= first[1:]))
+    return FormTable(keys, tuple(numbers), keeps_order=bool(room) or is_sample)
+
+
+def _right_number(variant: Variant, key: str, row: int | None) -> float | None:
+    kind, right = variant.graph.steps[key].kind, variant.key[key]
+    if isinstance(kind, Column):
+        return float(right[min(row or 0, len(right) - 1)]) if len(right) else None
+    return right if isinstance(kind, Number) else None
 
 
 def _untouched(step: Step, variant: Variant, answers: dict[str, Answer]) -> bool:
@@ -59,7 +121,7 @@ def _untouched(step: Step, variant: Variant, answers: dict[str, Answer]) -> bool
 
 
 def _read(step: Step, entry: Entry | None) -> Answer:
-    cells = list(entry) if isinstance(entry, list) else [entry]
+    cells = cells_of(entry)
     while cells and cells[-1] is None:
         cells.pop()
     filled = [cell for cell in cells if cell is not None]
@@ -84,6 +146,19 @@ def _read_cell(step: Step, cell: Cell, row: int | None) -> Any:
     if cell.fault:
         return Fault(written, cell.place, cell.fault, row=row)
     try:
-        return step.kind.read(cell.value)
+        return _value(step, cell.value)
     except UnreadableError as error:
         return Fault(written, cell.place, error.cause, error.facts, row)
+
+
+def _value(step: Step, written: str | float) -> Any:
+    try:
+        return step.kind.read(written)
+    except UnreadableError:
+        bare = without_label(written)
+        is_yes_or_no = isinstance(step.kind, Choice) and step.kind.options.keys() == {"yes", "no"}
+        if is_yes_or_no and (word := yes_or_no(str(written), step.key) or yes_or_no(str(bare), step.key)):
+            return word
+        if bare == written:
+            raise
+    return step.kind.read(bare)

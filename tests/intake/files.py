@@ -2,19 +2,19 @@
 
 import io
 import zipfile
+from email.message import EmailMessage
 from pathlib import Path
 
 import xlsxwriter
 
 from grader.intake.answers.answer_file import open_answers
-from grader.steps.kinds import Column
+from grader.marking import reading
 
 DATA = Path(__file__).parent / "data"
 
 
 def entries_for(variant, data):
-    keys = {key: isinstance(step.kind, Column) for key, step in variant.graph.steps.items()}
-    return open_answers(data, "form").entries(keys)
+    return reading.entries_for(variant, open_answers(data, "form"))
 
 
 def workbook(**sheets):
@@ -44,6 +44,15 @@ def archive(members, method=zipfile.ZIP_DEFLATED):
         for name, data in members.items():
             packed.writestr(name, data)
     return file.getvalue()
+
+
+def mail(attachments):
+    message = EmailMessage()
+    message["From"], message["Date"] = "a@example.org", "Thu, 01 Oct 2026 09:30:00 +0300"
+    message.set_content("Добрий день")
+    for name, data in attachments:
+        message.add_attachment(data, "application", "octet-stream", filename=name)
+    return message
 
 
 def with_part(data, name, xml):

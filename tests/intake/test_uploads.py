@@ -1,6 +1,8 @@
 """Folders and archives of handed-in files."""
 
+import io
 import os
+import tarfile
 import zipfile
 from datetime import UTC, datetime
 
@@ -10,7 +12,7 @@ from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.disk import read_file
 from grader.intake.uploads import Refusal, gather
-from tests.intake.files import archive, workbook
+from tests.intake.files import archive, mail, workbook
 
 
 @pytest.fixture
@@ -81,6 +83,24 @@ def test_times(tmp_path):
     assert times == [datetime(2025, 3, 1, 9, 30), None, datetime(1970, 1, 2, tzinfo=UTC)]
 
 
+def test_attachments_come_out_of_a_message(gathered):
+    forwarded = mail([("../b.csv", b"3")])
+    letter = mail([("Робота 2.csv", b"1"), ("Робота 2.csv", b"2"), ("c.zip", archive({"d.csv": b"4"}))])
+    letter.add_attachment(forwarded)
+    assert gathered({"a.eml": bytes(letter), "empty.eml": bytes(mail([]))}) == {
+        "a.eml|Робота 2.csv": b"1",
+        "a.eml|Робота 2 (1).csv": b"2",
+        "a.eml|c.zip|d.csv": b"4",
+        "a.eml|b.csv": b"3",
+        "empty.eml": bytes(mail([])),
+    }
+
+
+def test_an_attachment_has_the_time_of_its_message(tmp_path):
+    (tmp_path / "a.eml").write_bytes(bytes(mail([("a.csv", b"1")])))
+    assert [upload.modified for upload in gather([tmp_path])] == [datetime(2026, 10, 1, 6, 30, tzinfo=UTC)]
+
+
 def locked():
     data = bytearray(archive({"a.csv": b"1"}))
     data[data.rindex(b"PK\x01\x02") + 8] |= 1
@@ -94,12 +114,21 @@ def understated():
     return bytes(data)
 
 
+def tar():
+    file = io.BytesIO()
+    with tarfile.open(fileobj=file, mode="w") as packed:
+        packed.addfile(tarfile.TarInfo("a.csv"))
+    return file.getvalue()
+
+
 BAD = {
     "damaged": archive({"a.csv": b"1"})[:-10],
     "is damaged": understated(),
     "password": locked(),
     "unusual method": archive({"a.csv": b"1"}, zipfile.ZIP_BZIP2),
     "RAR": b"Rar!\x1a\x07\x00",
+    "Unpack it": tar(),
+    "Outlook": b"\xd0\xcf\x11\xe0" + "__properties_version1.0\0".encode("utf-16-le"),
     "empty": archive({}),
     "nested more than 3": archive({"b.zip": archive({"c.zip": archive({"a.csv": b"1"})})}),
     "unpacks to more than": archive({f"{number}.csv": bytes(40_000) for number in range(3)}),

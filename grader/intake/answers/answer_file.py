@@ -1,10 +1,11 @@
 """A student's answer file, whatever it was saved as."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from grader.errors import GraderError
 from grader.intake.answers.collector import Collector
+from grader.intake.answers.form_table import FormTable
 from grader.intake.answers.grid_answers import GridAnswers
 from grader.intake.answers.json_answers import JsonAnswers, is_json
 from grader.intake.cells import Cell, Entries
@@ -39,16 +40,16 @@ class AnswerFile:
         self.student = facts.get("student")
         self.fingerprint = facts.get("fingerprint")
 
-    def entries(self, keys: Mapping[str, bool]) -> Entries:
-        """`keys` says of each answer key whether it is a column."""
-        return self._collected(keys).entries()
+    def entries(self, keys: Mapping[str, bool], tables: Sequence[FormTable] = ()) -> Entries:
+        """`keys` says of each answer key whether it is a column. With `tables`, rows go by their labels."""
+        return self._collected(keys, tables).entries()
 
     def mentions(self, keys: Mapping[str, bool]) -> bool:
         """Whether any key is there, even unanswered: a student's script or own workbook has none."""
-        return bool(self._collected(keys).mentioned)
+        return bool(self._collected(keys, ()).mentioned)
 
-    def _collected(self, keys: Mapping[str, bool]) -> Collector:
-        collector = Collector(keys)
+    def _collected(self, keys: Mapping[str, bool], tables: Sequence[FormTable]) -> Collector:
+        collector = Collector(keys, tables)
         for fact, cells in self._unclear.items():
             written = "; ".join(cell.text[:40] for cell in cells)
             places = ", ".join(dict.fromkeys(cell.place for cell in cells))

@@ -2,10 +2,11 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.intake.answers.form_table import FormTable
 from grader.intake.cells import Cell, Entries, Entry, Notice, Row, UnreadableError
 from grader.intake.limits import MAX_COLUMN_LENGTH, MAX_VALUES
 from grader.intake.numbers import read_number
@@ -41,9 +42,13 @@ def _spelled(text: str) -> str:
 class Collector:
     """Gathers a file's entries. `keys` says of each answer key whether it is a column."""
 
-    def __init__(self, keys: Mapping[str, bool]) -> None:
+    def __init__(self, keys: Mapping[str, bool], tables: Sequence[FormTable] = ()) -> None:
+        self.tables = tables
         self.is_column = keys
         self.mentioned: set[str] = set()
+        # The places of the cells that were read, or reported in some other way.
+        self.seen: set[str] = set()
+        self.drafts: list[Cell] = []
         self._names = {spelled(key): key for key in keys}
         self._cells: dict[str, dict[int, Cell]] = {}
         self._notices: list[Notice] = []
@@ -61,6 +66,7 @@ class Collector:
     def add(self, key: Key, cells: Row) -> None:
         """`cells` are a whole column, or the one cell of a single value or of an indexed key."""
         self.mentioned.add(key.name)
+        self.see(cells)
         if self._room <= 0:
             self.notice("too_many_values", {})
             return
@@ -76,9 +82,16 @@ class Collector:
             elif cell:
                 self._put(key.name, row, cell)
 
-    def unknown(self, text: str, place: str, only_if_close: bool = False) -> None:
+    def see(self, cells: Iterable[Cell | None]) -> None:
+        self.seen.update(cell.place for cell in cells if cell)
+
+    def table_of(self, key: Key) -> FormTable | None:
+        return next((table for table in self.tables if key.name in table.keys), None)
+
+    def unknown(self, text: str, place: str, only_if_close: bool = False) -> bool:
+        """Whether the text was reported as a key that the assignment does not have."""
         if len(self._notices) >= _MAX_NOTICES:
-            return
+            return False
         name = spelled(text)
         indexed = _INDEXED.fullmatch(name)
         cutoff = 0.8 if only_if_close else 0.6
@@ -88,6 +101,7 @@ class Collector:
             self.notice("misspelt_key", facts | {"suggestion": self._names[close[0]]})
         elif not only_if_close:
             self.notice("unknown_key", facts)
+        return bool(close) or not only_if_close
 
     def notice(self, cause: str, facts: Mapping[str, str]) -> None:
         if len(self._notices) < _MAX_NOTICES and Notice(cause, facts) not in self._notices:
@@ -98,7 +112,7 @@ class Collector:
         for name, cells in self._cells.items():
             column = [cells.get(row) for row in range(1, max(cells) + 1)]
             by_key[name] = column if self.is_column[name] or len(column) > 1 else cells[1]
-        return Entries(by_key, tuple(self._notices))
+        return Entries(by_key, tuple(self._notices), tuple(self.drafts))
 
     def _put(self, name: str, row: int, cell: Cell) -> None:
         cells = self._cells.setdefault(name, {})

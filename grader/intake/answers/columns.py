@@ -8,8 +8,8 @@ from itertools import islice, pairwise
 from grader.intake.cells import Cell, Row, cell_at
 from grader.intake.limits import MAX_COLUMN_LENGTH
 
-# "1/год" starts with a digit too, but is a unit.
-_STARTS_AS_NUMBER = re.compile(r"(?!\W*1 ?/ ?[^\W\d])\W*\d")
+# "1/год" starts with a digit too, but is a unit. A short label may come first, as in "P = 0,67".
+_STARTS_AS_NUMBER = re.compile(r"(?!\W*1 ?/ ?[^\W\d])\W*\d|[^\s=≈]{1,12} ?[=≈] ?-?\d")
 _LAST_PART = re.compile(r"\d++(?!\.\d)|\d{3}\.")
 _WHOLE_PART = re.compile(r"[^\w.,]*\d[\d ]*")
 
@@ -24,14 +24,19 @@ def splits_number(left: Cell, right: Cell) -> bool:
     return bool(_WHOLE_PART.fullmatch(left.text)) and bool(_LAST_PART.match(right.text)) and is_numeric(right)
 
 
-def read_table(header: Row, rows: list[Row], columns: list[int], delimiter: str | None) -> list[Row]:
-    """The cells of each of `columns`. Blanks keep their rows."""
+def table_rows(header: Row, rows: list[Row], columns: list[int], delimiter: str | None) -> list[Row]:
+    """Those of the `rows` under a header that belong to its table."""
     body = list(islice(_body(rows, set(columns)), MAX_COLUMN_LENGTH + 1))
-    if delimiter == ",":
-        named = max(at for at, cell in enumerate(header) if cell) + 1
-        body = [_checked(row, len(header), named) for row in body]
+    if delimiter != ",":
+        return body
+    named = max(at for at, cell in enumerate(header) if cell) + 1
+    return [_checked(row, len(header), named) for row in body]
+
+
+def columns_of(rows: list[Row], columns: list[int]) -> list[Row]:
+    """The cells of each of `columns`. Blanks keep their rows."""
     table: dict[int, Row] = {at: [] for at in columns}
-    for index, row in enumerate(body):
+    for index, row in enumerate(rows):
         for at, cell in enumerate(row):
             if cell and at in table:
                 table[at] += [*[None] * (index - len(table[at])), cell]

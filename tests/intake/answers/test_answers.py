@@ -21,6 +21,7 @@ from tests.intake.files import archive, workbook
 from tests.intake.test_numbers import REFUSALS
 
 KEYS = {"mttf": False, "rate": False, "t6_cuts": False, "structure": False, "p_table": True, "q_table": True}
+FROM_MARKING = ("column_length", "other_data", "thousands_sign", "unread_numbers")
 CLEAN = {"mttf": 12136.5, "p_table": [0.68, 0.46]}
 
 
@@ -286,7 +287,7 @@ def test_every_cause_and_notice_has_a_text_in_both_languages():
     wanted = {
         "causes": {*REFUSALS, *(f"structure_{cause}" for cause in notation._CAUSES)}
         | {"no_stored_value", "split_number", "misplaced", "given_twice", "not_a_value", "not_an_option"},
-        "notices": {*re.findall(r'\.notice\(\s*"(\w+)"', source), "column_length", "other_data"},
+        "notices": {*re.findall(r'\.notice\(\s*"(\w+)"', source), *FROM_MARKING},
     }
     for section, codes in wanted.items():
         uk, en = (Phrases(language).section("reading", section) for language in ("uk", "en"))
