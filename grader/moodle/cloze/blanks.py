@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from grader.messages import Message
 from grader.moodle.cloze.gaps import FINEST, NO_VALUE, Gap, Option, number_gap, protected, too_fine
 from grader.steps.evaluation import UnsolvableError
 from grader.steps.graph import Step
+from grader.steps.hand import HANDS
 from grader.steps.kinds import Choice, Column, Number
 from grader.texts.wording import Wording
 
@@ -88,6 +90,7 @@ class Blanks:
         if isinstance(step.kind, Column) and step.kind.room:
             self.notes.append((LENGTH_SHOWN, step.label.name))
         coarse = escape(self._wording.phrases("common.report.coarse"))
+        on_paper = list(self._on_paper(step))
         gaps: list[Gap | None] = []
         for row, key in enumerate(rights[0]):
             if too_fine(kind, key):
@@ -95,7 +98,8 @@ class Blanks:
                 gaps.append(None)
             else:
                 wrongs = [(cells[row], text) for cells, text in mistakes if row < len(cells)]
-                gaps.append(number_gap(kind, [cells[row] for cells in rights], wrongs, coarse))
+                by_hand = [cells[row] for cells in on_paper if row < len(cells) and _is_telling(cells[row])]
+                gaps.append(number_gap(kind, [cells[row] for cells in rights], wrongs, coarse, by_hand))
         return gaps
 
     def _choice_gap(self, step: Step, rights: list[str], mistakes: dict[str, str]) -> Gap:
@@ -131,6 +135,14 @@ class Blanks:
             ]
             yield cells
 
+    def _on_paper(self, step: Step) -> Iterator[list[Any]]:
+        """The cells of one who rounds each intermediate result, as the task allows."""
+        for call in step.hand_calls:
+            for hand in HANDS:
+                if not hand.cuts:
+                    with suppress(UnsolvableError):
+                        yield _cells(self._solution.by(call, step, hand))
+
     def _mistakes(self, step: Step) -> Iterator[tuple[list[Any], str]]:
         """A wrong choice may come of anything, so only a mistake in the choice itself is named."""
         mistakes = [route for route in self._graph.routes_into(step) if not route.accepted]
@@ -145,6 +157,11 @@ class Blanks:
             return _cells(self._solution.varied(routes=routes)[step.key])
         except UnsolvableError:
             return None
+
+
+def _is_telling(value: float | None) -> bool:
+    """Rounding may lead to a value that anybody would guess."""
+    return value not in (None, 0, 0.5, 1)
 
 
 def _cells(value: Any) -> list[Any]:

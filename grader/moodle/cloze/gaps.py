@@ -22,6 +22,9 @@ _FAITHFUL = Decimal("0.001")
 _CREDIT = {Closeness.RIGHT: 100, Closeness.COARSE: 50}
 # Moodle decodes entities once, after it has cut the gap up at the other characters.
 _SPECIAL = re.compile(r"[&{}#~\\=%]")
+_LIKE_A_GAP = re.compile(r"\{(?=[0-9]*:[A-Z]|#[0-9])")
+# Unicode keeps this code for a program's own use, so no text has it.
+_OUR_BRACE = "\ufdd0"
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,13 @@ class Gap:
     options: Sequence[Option]
 
     def written(self, weight: int) -> Markup:
-        return Markup(f"{{{weight}:{self.form}:{'~'.join(map(str, self.options))}}}")
+        """For a page that then goes through `with_only_our_gaps`."""
+        return Markup(f"{_OUR_BRACE}{weight}:{self.form}:{'~'.join(map(str, self.options))}}}")
+
+
+def with_only_our_gaps(html: str) -> str:
+    """An author's text may look like a gap, or like Moodle's own placeholder for one."""
+    return _LIKE_A_GAP.sub("&#123;", html).replace(_OUR_BRACE, "{")
 
 
 def protected(html: str) -> str:
@@ -62,14 +71,24 @@ def too_fine(kind: Number, value: float | None) -> bool:
 
 
 def number_gap(
-    kind: Number, rights: Sequence[float | None], mistakes: Iterable[tuple[float | None, str]], coarse: str
+    kind: Number,
+    rights: Sequence[float | None],
+    mistakes: Iterable[tuple[float | None, str]],
+    coarse: str,
+    on_paper: Iterable[float] = (),
 ) -> Gap:
-    """`rights` start with the key. `mistakes` come with their feedback; `coarse` is that of half credit."""
+    """`rights` start with the key. `mistakes` come with their feedback; `coarse` is that of half credit.
+
+    Values `on_paper` come of short intermediate results. They are right only to their digits.
+    """
     options = [option for value in rights for option in _credited(kind, value)]
     options = [replace(option, feedback=coarse) if option.percent < 100 else option for option in options]
-    for value, feedback in mistakes:
-        if not too_fine(kind, value) and not any(_passes(kind, value, right) for right in rights):
-            options.append(Option(_mistaken(kind, value), 0, feedback))
+
+    def stands_apart(value: float | None) -> bool:
+        return not too_fine(kind, value) and not any(_passes(kind, value, right) for right in rights)
+
+    options += [Option(_faithfully(kind, value), 100) for value in on_paper if stands_apart(value)]
+    options += [Option(_faithfully(kind, value), 0, text) for value, text in mistakes if stands_apart(value)]
     distinct: dict[str, Option] = {}
     for option in sorted(options, key=lambda option: -option.percent):
         distinct.setdefault(option.answer, option)
@@ -116,7 +135,7 @@ def _credited(kind: Number, value: float | None) -> Iterator[Option]:
                 yield Option(f"{_plain(rounded)}:0", percent)
 
 
-def _mistaken(kind: Number, value: float | None) -> str:
+def _faithfully(kind: Number, value: float | None) -> str:
     if value is None or isinstance(kind, Count):
         return _exactly(value)
     side = _Side.of(kind, value)

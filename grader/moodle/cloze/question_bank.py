@@ -1,25 +1,22 @@
 """An assignment's variants as a bank of Cloze questions, in Moodle XML."""
 
-import base64
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element, SubElement
 
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.graphics.schemes import draw_scheme
 from grader.documents.outline import caption
+from grader.documents.pages.asked import own_tolerance, precision
 from grader.documents.pages.page import Page
 from grader.documents.pages.statement import Figure, Section, statement
-from grader.documents.pages.task_sheet import own_tolerance, precision
 from grader.errors import GraderError
 from grader.marking.policy import Policy
 from grader.messages import Message
 from grader.moodle.cloze.blanks import Blanks
-from grader.moodle.cloze.gaps import NO_VALUE
+from grader.moodle.cloze.gaps import NO_VALUE, with_only_our_gaps
 from grader.moodle.cloze.pictures import png
+from grader.moodle.cloze.quiz_xml import category_xml, cloze_xml, quiz_xml
 from grader.steps.graph import Step
 from grader.steps.kinds import Column
 from grader.steps.variant import Variant
@@ -36,7 +33,6 @@ _ALWAYS_LEFT_OUT = (
 )
 _MOST_COLUMNS = 6
 _SCREEN_PIXELS_PER_POINT = 1.6
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -49,19 +45,26 @@ class Bank:
 
 def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy) -> Bank:
     """One question a variant, in a category for its assignment, from which a quiz draws at random."""
-    quiz = Element("quiz")
+    parts = []
     notes: dict[Message, dict[str, None]] = {}
     for id in dict.fromkeys(variant.assignment.id for variant in variants):
-        category = f"{id} {phrases.title(id)}".replace("/", "//")
-        _text(SubElement(quiz, "question", type="category"), "category", f"$course$/top/{category}")
-        for variant in (variant for variant in variants if variant.assignment.id == id):
-            question = _Question(Wording(variant, phrases), policy)
-            quiz.append(question.element())
+        wordings = [_quiz_wording(variant, phrases) for variant in variants if variant.assignment.id == id]
+        parts.append(category_xml(f"{id} {wordings[0].heading('title')}"))
+        for wording in wordings:
+            question = _Question(wording, policy)
+            parts.append(question.xml())
             for note, name in question.blanks.notes:
                 notes.setdefault(note, {})[name] = None
-    ElementTree.indent(quiz)
     left_out = [*_ALWAYS_LEFT_OUT, *(note.with_facts(names=list(names)) for note, names in notes.items())]
-    return Bank(ElementTree.tostring(quiz, encoding="utf-8", xml_declaration=True), left_out)
+    return Bank(quiz_xml(parts), left_out)
+
+
+def _quiz_wording(variant: Variant, phrases: Phrases) -> Wording:
+    """Where the sheet asks for a design, `moodle.toml` words the task anew or says where it ends."""
+    texts = dict(phrases.section("moodle", variant.assignment.id))
+    if end := texts.pop("task_ends_before", None):
+        texts["task"] = Wording(variant, phrases).heading("task").source.partition(end)[0]
+    return Wording(variant, phrases, texts)
 
 
 class _Question:
@@ -73,7 +76,7 @@ class _Question:
         self._steps = [wording.variant.graph.steps[key] for key in self.blanks.gaps]
         self._files: dict[str, bytes] = {}
 
-    def element(self) -> Element:
+    def xml(self) -> str:
         variant, phrases = self._wording.variant, self._wording.phrases
         if not self._steps:
             raise GraderError(
@@ -81,29 +84,28 @@ class _Question:
                 "answer forms instead.",
                 place=Message("{id}, variant {number}", id=variant.assignment.id, number=variant.number),
             )
-        question = Element("question", type="cloze")
         # Moodle sorts questions by name, as text.
-        _text(
-            question,
-            "name",
-            str(phrases("moodle.question.name", id=variant.assignment.id, number=f"{variant.number:03}")),
-        )
-        body = _text(question, "questiontext", self._html())
-        body.set("format", "html")
-        for name, content in self._files.items():
-            file = SubElement(body, "file", name=name, path="/", encoding="base64")
-            file.text = base64.b64encode(content).decode("ascii")
-        return question
+        name = phrases("moodle.question.name", id=variant.assignment.id, number=f"{variant.number:03}")
+        html = self._html()
+        return cloze_xml(str(name), html, self._files)
 
     def _html(self) -> str:
         wording, policy = self._wording, self._policy
         context = {
             "wording": wording,
-            "sections": [self._section(section) for section in statement(wording)],
+            "sections": [self._section(section) for section in statement(wording) if self._needs(section)],
             **precision(wording, policy),
             "shortened": len(self._steps) < len(wording.variant.graph.steps),
         }
-        return Page("cloze.html", wording.phrases, context).html().strip()
+        return with_only_our_gaps(Page("cloze.html", wording.phrases, context).html().strip())
+
+    def _needs(self, section: Section) -> bool:
+        """A problem stays if it has a field, or if a problem with fields uses its data."""
+        if section.problem is None:
+            return True
+        nodes = self._wording.variant.graph.nodes
+        used = {key for step in self._steps for key in (step.key, *step.ancestors)}
+        return any(nodes[key].label.problem == section.problem for key in used & nodes.keys())
 
     def _section(self, section: Section) -> dict[str, Any]:
         wording = self._wording
@@ -143,9 +145,3 @@ class _Question:
         name = f"{figure.caption.key}.png"
         self._files[name] = png(drawing)
         return {"name": name, "width": round(drawing.width * _SCREEN_PIXELS_PER_POINT)}
-
-
-def _text(parent: Element, tag: str, text: str) -> Element:
-    element = SubElement(parent, tag)
-    SubElement(element, "text").text = _NOT_IN_XML.sub("", text)
-    return element

@@ -12,9 +12,10 @@ from grader.documents.outline import by_problem, by_table
 from grader.errors import GraderError
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.tolerance import closeness
-from grader.moodle.cloze.gaps import number_gap, too_fine
+from grader.moodle.cloze.gaps import number_gap, too_fine, with_only_our_gaps
 from grader.moodle.cloze.pictures import PIXELS_PER_POINT, png
 from grader.moodle.cloze.question_bank import question_bank
+from grader.moodle.cloze.quiz_xml import category_xml, cloze_xml, quiz_xml
 from grader.steps.kinds import COUNT, HOURS, PROBABILITY, RATE, Choice, Column
 from grader.texts.phrases import Phrases
 from grader.texts.wording import Wording
@@ -65,8 +66,8 @@ class Export:
         return self.gaps[key, row].mark(typed)
 
 
-def gap_for(kind, *rights, mistakes=()):
-    written = number_gap(kind, rights, mistakes, "coarse").written(1)
+def gap_for(kind, *rights, mistakes=(), on_paper=()):
+    written = with_only_our_gaps(str(number_gap(kind, rights, mistakes, "coarse", on_paper).written(1)))
     return Gap(*written[1:-1].split(":", 2))
 
 
@@ -236,3 +237,47 @@ def test_a_picture_shows_each_shape_in_its_place():
 
     assert (grey(7, 7), grey(15, 7), grey(6, 20)) == (128, 255, 255)
     assert max(grey(2, 7), grey(20, 7), grey(2, 20), grey(10, 20), grey(32, 7)) < 100
+
+
+def test_texts_are_in_cdata_since_moodle_glues_the_words_of_escaped_ones():
+    xml = question_bank([REGISTRY.variant("lr2", 1)], UK, DEFAULT_POLICY).xml.decode()
+    assert xml.count("<text>") == xml.count("<text><![CDATA[") == 3
+    awkward = "a ]]> b \x01& <i>c</i>"
+    categories, (question,) = read_bank(quiz_xml([category_xml("λ/μ"), cloze_xml("name", awkward, {})]))
+    assert (categories, question.shown) == (["$course$/top/λ//μ"], "a ]]> b & <i>c</i>")
+
+
+@pytest.mark.parametrize("phrases", [UK, EN], ids=["uk", "en"])
+def test_students_are_asked_for_a_decimal_point(phrases):
+    """With Moodle in English, a comma is taken to part the thousands."""
+    shown = Export(REGISTRY.variant("lr2", 1), phrases).question.shown
+    assert "0.9512" in shown
+    assert "0,9512" not in shown
+
+
+@pytest.mark.parametrize(
+    ("id", "phrases", "unasked"),
+    [
+        ("coursework", EN, "wasteful|[Dd]esign|spare"),
+        ("coursework", UK, "надмірн|Запис схеми\\.|модернізован"),
+        ("pr10", EN, "least added cost|reserve is accepted"),
+        ("pr10", UK, "якнайменше|часу зараховується"),
+        ("lr6", EN, "best period"),
+        ("lr6", UK, "Оптимальний період"),
+        ("networks", EN, "Problem 6"),
+    ],
+)
+def test_a_question_tells_only_of_what_it_asks(id, phrases, unasked):
+    assert re.findall(unasked, Export(REGISTRY.variant(id, 1), phrases).question.shown) == []
+
+
+def test_an_authors_text_makes_no_gap(tmp_path):
+    (tmp_path / "templates/en/assignments").mkdir(parents=True)
+    (tmp_path / "templates/en/assignments/lr2.toml").write_text('task = "See {1:NUMERICAL:=5} and {#1}."')
+    shown = Export(REGISTRY.variant("lr2", 1), Phrases("en", tmp_path)).question.shown
+    assert "See &#123;1:NUMERICAL:=5} and &#123;#1}." in shown
+
+
+def test_a_value_worked_on_paper_is_right_to_its_digits():
+    gap = gap_for(HOURS, 100.0, on_paper=[104.0])
+    assert [gap.mark(value).credit for value in (100.9, 104, 104.5)] == [1, 1, 0]
