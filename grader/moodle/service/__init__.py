@@ -1,0 +1,1 @@
+"""The direct connection, through the web service that Moodle's mobile app uses."""

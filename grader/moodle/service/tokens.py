@@ -1,0 +1,65 @@
+"""A token opens the instructor's whole Moodle account, so it is kept in the system's keyring or nowhere."""
+
+import base64
+import re
+from contextlib import suppress
+from typing import TYPE_CHECKING
+from urllib.parse import unquote
+
+from grader.errors import GraderError
+from grader.moodle.service.site import Site
+
+if TYPE_CHECKING:
+    from keyring.backend import KeyringBackend
+
+_SERVICE = "grader-moodle"
+_TOKEN = re.compile(r"[0-9a-zA-Z]{32,128}")
+_APP_LINK = re.compile(r"[a-zA-Z][\w+.-]*://token=(.+)")
+# Backends below this priority, such as plain files, do not protect a secret.
+_RECOMMENDED = 1
+# Each system's backend raises errors of its own. Whichever it is, the token is asked for again.
+_ANY_FAILURE = Exception
+
+
+def read_token(pasted: str) -> str:
+    """The token itself, or the one in the link that a browser gets for the mobile app."""
+    token = pasted.strip()
+    if link := _APP_LINK.fullmatch(token):
+        with suppress(ValueError, IndexError):
+            token = base64.b64decode(unquote(link[1]).rstrip("/#") + "==").decode("ascii").split(":::")[1]
+    if not _TOKEN.fullmatch(token):
+        raise GraderError(
+            "This is not a Moodle token. Paste the token, which is 32 letters and digits, or the whole link "
+            "that opens the mobile app."
+        )
+    return token
+
+
+def kept_token(site: Site) -> str | None:
+    with suppress(_ANY_FAILURE):
+        if keyring := _keyring():
+            return keyring.get_password(_SERVICE, site.url)
+    return None
+
+
+def keep_token(site: Site, token: str) -> bool:
+    """False if the system has no safe place for it."""
+    with suppress(_ANY_FAILURE):
+        if keyring := _keyring():
+            keyring.set_password(_SERVICE, site.url, token)
+            return True
+    return False
+
+
+def forget_token(site: Site) -> None:
+    with suppress(_ANY_FAILURE):
+        if keyring := _keyring():
+            keyring.delete_password(_SERVICE, site.url)
+
+
+def _keyring() -> "KeyringBackend | None":
+    import keyring
+
+    chosen = keyring.get_keyring()
+    backends = getattr(chosen, "backends", [chosen])
+    return next((backend for backend in backends if backend.priority >= _RECOMMENDED), None)
