@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from grader.intake.cells import Entries, Notice
 
+_THREE_DIGITS = re.compile("[.,][0-9]{3}(?![0-9])")
 _DOUBTFUL = re.compile(
     r"(?:.*[=≈:])?[^\w.,]*([1-9][0-9]{0,2})([.,])([0-9]{3})(?:\s*[^\W\deEеЕxх][^·×*]*|\s*)"
 )
@@ -29,7 +30,7 @@ def with_thousands(entries: Entries, expected: Callable[[str, int | None], float
     doubtful, plain = [], []
     for key, row, cell in entries.cells():
         if isinstance(cell.value, str) and not cell.fault and len(cell.value) <= _MAX_LENGTH:
-            if found := _DOUBTFUL.fullmatch(cell.value):
+            if _THREE_DIGITS.search(cell.value) and (found := _DOUBTFUL.fullmatch(cell.value)):
                 doubtful.append((key, row, cell, found))
             else:
                 plain.append(cell.value)

@@ -130,6 +130,8 @@ def _finite(number: float) -> float:
 
 def has_decimal_commas(items: str) -> bool:
     """Whether the inside of a list is `1,2, 0,5`, `1,2e-5,3e-5` or `0,9,0,8` and not a plain `1,2,3`."""
+    if not re.search(r"\d,\d", items):
+        return False
     pieces = re.split(r",\s+", items.strip().rstrip(","))
     if len(pieces) > 1 and any(re.fullmatch(_SPLIT_NUMBER, piece) for piece in pieces):
         return True

@@ -21,7 +21,7 @@ def tidy(text: str) -> str:
 
 
 def is_blank(text: str) -> bool:
-    return not _FILLED.search(text)
+    return not text or not _FILLED.search(text)
 
 
 def folded(text: str) -> str:

@@ -29,8 +29,10 @@ class Key(NamedTuple):
 
 
 def spelled(text: str | float) -> str:
-    """A key in the one spelling that is compared."""
-    return _spelled(text) if isinstance(text, str) and len(text) <= _MAX_KEY_LENGTH else ""
+    """A key in the one spelling that is compared; nothing for what cannot be a key."""
+    if not isinstance(text, str) or len(text) > _MAX_KEY_LENGTH or text[:1].isdigit():
+        return ""
+    return _spelled(text)
 
 
 # A class hands in the same form many times over.
@@ -58,7 +60,7 @@ class Collector:
         name = spelled(text)
         if name in self._names:
             return Key(self._names[name])
-        indexed = _INDEXED.fullmatch(name)
+        indexed = name.endswith(("]", ")")) and _INDEXED.fullmatch(name)
         return (
             Key(self._names[indexed[1]], int(indexed[2])) if indexed and indexed[1] in self._names else None
         )
@@ -83,7 +85,7 @@ class Collector:
                 self._put(key.name, row, cell)
 
     def see(self, cells: Iterable[Cell | None]) -> None:
-        self.seen.update(cell.place for cell in cells if cell)
+        self.seen.update([cell.place for cell in cells if cell])
 
     def table_of(self, key: Key) -> FormTable | None:
         return next((table for table in self.tables if key.name in table.keys), None)

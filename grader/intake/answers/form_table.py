@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 from grader.intake.cells import Cell, Row, UnreadableError, cell_at
@@ -21,6 +22,8 @@ _MAX_LABEL_COLUMNS = 8
 _MAX_LABEL_LENGTH = 60
 
 
+# A class hands in the same labels many times over.
+@lru_cache(maxsize=4096)
 def row_label(written: str | float) -> RowLabel:
     if not isinstance(written, str):
         return (written,)
@@ -48,12 +51,12 @@ class FormTable:
         """
         if self.keeps_order:
             return rows, []
-        filled = [any(cell_at(row, at) for at in columns) for row in rows]
         for at in range(max(0, min(columns) - _MAX_LABEL_COLUMNS), min(columns)):
             labels = _labels_of([cell_at(row, at) for row in rows])
             if len(labels) == len(self.labels) and all(map(_same, labels, self.labels)):
                 break
             places = self._places(labels)
+            filled = [any(cell_at(row, column) for column in columns) for row in rows]
             if self._is_convincing(labels, places, filled):
                 by_place = {place: row for place, row in zip(places, rows, strict=True) if place is not None}
                 extra = [row for place, row in zip(places, rows, strict=True) if place is None]

@@ -58,11 +58,13 @@ class Grid:
 
     def _facts(self) -> Iterator[tuple[str, Cell]]:
         for index, names in enumerate(self._names):
+            if not self.states_fact(index):
+                continue
             facts = {at: _FACT_NAMES[name] for at, name in names.items() if name in _FACT_NAMES}
             if any(at + 1 in facts for at in facts):
                 below = self.rows[index + 1] if index + 1 < len(self.rows) else []
                 yield from ((fact, cell) for at, fact in facts.items() if (cell := cell_at(below, at)))
-            elif facts:
+            else:
                 at = min(facts)
                 cell = cell_at(self.rows[index], self._value_column(at))
                 if cell and (at == min(names) or self._is_key_column(at)):
@@ -131,7 +133,7 @@ class Grid:
                     collector.see(cells)
         for key, column in zip(keys.values(), columns_of(rows, columns), strict=True):
             collector.add(key, column)
-        collector.see(cell for row in body for cell in row[: columns[0]])
+        collector.see([cell for row in body for cell in row[: columns[0]]])
         self._answer_columns.update(columns)
         return len(body)
 
@@ -210,7 +212,13 @@ class Grid:
         key_at = self.heading.key if self.heading else min(names, default=0)
         for at, name in names.items():
             cell = row[at]
-            if not cell or not _KEY_LIKE.fullmatch(name) or collector.key(name) or _HEADINGS.meaning(name):
+            if (
+                not cell
+                or not name
+                or not _KEY_LIKE.fullmatch(name)
+                or collector.key(name)
+                or _HEADINGS.meaning(name)
+            ):
                 continue
             beside = cell_at(row, self._value_column(at))
             below = cell_at(self.rows[index + 1], at) if index + 1 < len(self.rows) else None

@@ -14,7 +14,7 @@ from grader.intake.numbers import has_decimal_commas
 from grader.intake.places import line_of
 from grader.messages import Message
 
-_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _STRING_OR_BRACKET = re.compile(rf"{_STRING}|([\[{{])|([\]}}])", re.DOTALL)
 _STRING_OR_NUMBERS = re.compile(rf"{_STRING}|\[([-+\deE.,\s]*+)\]|(?<=:)\s*+(-?\d++,\d[-+\deE]*+)", re.DOTALL)
 _STRING_OR_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
@@ -95,7 +95,8 @@ def _cell(value: Any, place: str) -> Cell | None:
 def _parsed(text: str, name: str) -> Any:
     text = _ASIDE.sub("", text)
     _check_depth(text, name)
-    text = _STRING_OR_LAST_COMMA.sub(r"\1", text)
+    if re.search(r",\s*+[\]}]", text):
+        text = _STRING_OR_LAST_COMMA.sub(r"\1", text)
     text = _STRING_OR_NUMBERS.sub(_quote_decimal_commas, text)
     try:
         # Whole numbers stay text: an id is no quantity, and Python refuses to convert a very long one.

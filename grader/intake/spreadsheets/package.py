@@ -1,6 +1,7 @@
 """The zipped XML of XLSX and ODS, as a stream of events within the limits."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
@@ -30,8 +31,10 @@ class Package:
     def __contains__(self, name: str) -> bool:
         return part_name(name) in self._parts
 
-    def events(self, name: str) -> Iterator[Event]:
-        return events_of(self._read(name))
+    def events(self, name: str, without: re.Pattern[bytes] | None = None) -> Iterator[Event]:
+        """Elements that match `without` are cut out first, which is far quicker than parsing them."""
+        xml = self._read(name)
+        return events_of(without.sub(b"", xml) if without else xml)
 
     def _read(self, name: str) -> bytes:
         member = self._parts[part_name(name)]

@@ -21,6 +21,9 @@ from grader.intake.spreadsheets.stored import (
 
 _BUILT_IN_DATES = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))
 _ADDRESS = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})")
+# Half of a form's cells are only formatted, and it merges cells only along a row.
+_BLANKS = re.compile(rb'<c r="\w+" s="\d+"/>(?=<c r=|</row>)|<mergeCell ref="[A-Z]+(\d+):[A-Z]+\1"/>')
+_LOOKS = re.compile(rb"<(fonts|fills|borders)\b(?:[^<]++|<(?!/?(?:fonts|fills|borders)\b))*+</\1>")
 _YES = ("1", "true")
 _USUAL_WORKBOOK = "xl/workbook.xml"
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
@@ -77,10 +80,10 @@ class _Workbook:
                 events = self._package.events(part)
                 self._strings = [_contents(events, "/si").get("t", "") for tag, _ in events if tag == "si"]
             elif link["Type"].endswith("/styles"):
-                self._formats = _number_formats(self._package.events(part))
+                self._formats = _number_formats(self._package.events(part, without=_LOOKS))
 
     def _sheet(self, name: str, part: str) -> Iterator[Found]:
-        events = self._package.events(part)
+        events = self._package.events(part, without=_BLANKS)
         row = column = -1
         for tag, attributes in events:
             if tag == "row":
