@@ -125,7 +125,9 @@ class Grid:
         """Gives the number of its rows."""
         columns = list(keys)
         rows = body = table_rows(header, below, columns, self._delimiter)
-        if table := collector.table_of(keys[columns[0]]):
+        table = collector.table_of(keys[columns[0]])
+        # Matching is slow on a long table, so a file that repeats one gets it only once.
+        if table and keys[columns[0]].name not in collector.mentioned:
             rows, extra = table.arranged(body, columns)
             for row in extra:
                 if cells := [cell for at in columns if (cell := cell_at(row, at))]:

@@ -54,7 +54,7 @@ class RosterRow:
 def roster_rows(sheet: Sheet, file: str, bare_columns: dict[str, int] | None = None) -> Iterator[RosterRow]:
     """The rows under a header or, given the columns of a list that has none, all the rows."""
     columns, width = bare_columns or {}, 0
-    group = sheet.name.strip() if is_group_code(sheet.name.strip()) else ""
+    group = sheet.name if "-" in sheet.name and is_group_code(sheet.name) else ""
     merged = {(merge.rows.start, merge.column): merge.rows.stop for merge in sheet.merged}
     merged_group, merged_until = "", 0
     hidden = {rows.start: rows.stop for rows in sheet.hidden_rows}
@@ -138,7 +138,8 @@ def _why_not(row: RosterRow, is_bare: bool) -> Message | None:
         return Message("This is a signature or a note, and not a student.")
     if name and not any(map(str.isalpha, name)) and not is_identified:
         return _NOT_A_NAME
-    return _NOT_A_NAME if is_bare and len(row.filled) == 1 and not is_name(name) else None
+    has_data = any(re.search("[0-9@]", cell.text) for cell in row.filled if cell.text != name)
+    return _NOT_A_NAME if is_bare and not has_data and not is_name(name) else None
 
 
 def _is_remark(text: str, among_names: bool) -> bool:
