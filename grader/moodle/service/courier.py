@@ -19,7 +19,7 @@ _TOP = "/"
 _DROPPED = re.compile(r"[\x00-\x1f\x7f&<>\"`|':\\/]")
 
 
-class Delivered(BaseModel):
+class Written(BaseModel):
     """What we last wrote for a student, as the record keeps it. `files` has a digest for each name.
 
     `unconfirmed` grades were sent but not read back. One of them found in Moodle is ours, not a change
@@ -41,7 +41,7 @@ class Delivered(BaseModel):
 
 
 @dataclass(frozen=True)
-class Parcel:
+class Packet:
     """What a student should find in Moodle. With no `points`, the grade and the comment stay as they are."""
 
     user: int
@@ -77,64 +77,64 @@ def changed_by_hand(found: float | None, ours: float) -> Message:
     )
 
 
-class Delivery:
+class Courier:
     """`remember` stores what was written. It is called before a write as well as after it."""
 
     def __init__(
-        self, service: WebService, course: int, activity: Activity, remember: Callable[[int, Delivered], None]
+        self, service: WebService, course: int, activity: Activity, remember: Callable[[int, Written], None]
     ) -> None:
         self._service = service
         self._course = course
         self._activity = activity
         self._remember = remember
 
-    def deliver(self, parcel: Parcel, earlier: Delivered, *, overwrite: bool = False) -> None:
-        """`parcel.files` take the place of all our `earlier` files. Other files and comments are kept."""
-        service, activity, user = self._service, self._activity, parcel.user
-        if parcel.points is not None and service.is_fixed_in_gradebook(self._course, activity, user):
+    def deliver(self, packet: Packet, earlier: Written, *, overwrite: bool = False) -> None:
+        """`packet.files` take the place of all our `earlier` files. Other files and comments are kept."""
+        service, activity, user = self._service, self._activity, packet.user
+        if packet.points is not None and service.is_fixed_in_gradebook(self._course, activity, user):
             raise ChangedByHandError(
                 Message("The grade is locked or overridden in Moodle's gradebook, and stays.")
             )
-        before = self._feedback(parcel, earlier, overwrite)
-        files = self._files(parcel, earlier, before)
+        before = self._feedback(packet, earlier, overwrite)
+        files = self._files(packet, earlier, before)
         area = service.upload(files) if files else None
         if files:
             # The instructor may have had this student's page open while the files travelled.
-            listed, before = before.files, self._feedback(parcel, earlier, overwrite)
+            listed, before = before.files, self._feedback(packet, earlier, overwrite)
             if before.files != listed:
                 raise RefusedError(Message("The feedback files changed in Moodle just now. Sync again."))
-        if parcel.attempt != earlier.attempt:
-            earlier = Delivered(attempt=parcel.attempt, files=earlier.files)
-        if parcel.points is not None:
-            sent = [*earlier.unconfirmed, parcel.points]
+        if packet.attempt != earlier.attempt:
+            earlier = Written(attempt=packet.attempt, files=earlier.files)
+        if packet.points is not None:
+            sent = [*earlier.unconfirmed, packet.points]
             self._remember(user, earlier.model_copy(update={"unconfirmed": sent}))
-        points = before.points if parcel.points is None else parcel.points
+        points = before.points if packet.points is None else packet.points
         service.save(
-            activity, user, parcel.attempt, points=points, comment=_comment(before, parcel), area=area
+            activity, user, packet.attempt, points=points, comment=_comment(before, packet), area=area
         )
-        self._check(service.feedback(activity, user, parcel.attempt), parcel, points, files)
-        self._remember(user, _after(earlier, parcel))
+        self._check(service.feedback(activity, user, packet.attempt), packet, points, files)
+        self._remember(user, _after(earlier, packet))
 
-    def _feedback(self, parcel: Parcel, earlier: Delivered, overwrite: bool) -> Feedback:
-        found = self._service.feedback(self._activity, parcel.user, parcel.attempt)
-        if parcel.points is None or overwrite or same_points(found.points, parcel.points):
+    def _feedback(self, packet: Packet, earlier: Written, overwrite: bool) -> Feedback:
+        found = self._service.feedback(self._activity, packet.user, packet.attempt)
+        if packet.points is None or overwrite or same_points(found.points, packet.points):
             return found
-        if not earlier.accounts_for(parcel.attempt, found.points):
-            raise ChangedByHandError(changed_by_hand(found.points, parcel.points))
+        if not earlier.accounts_for(packet.attempt, found.points):
+            raise ChangedByHandError(changed_by_hand(found.points, packet.points))
         return found
 
-    def _files(self, parcel: Parcel, earlier: Delivered, before: Feedback) -> dict[tuple[str, str], bytes]:
+    def _files(self, packet: Packet, earlier: Written, before: Feedback) -> dict[tuple[str, str], bytes]:
         """Saving files replaces them all, so the others are fetched and sent back. Empty for no change."""
         present = {(file.folder, file.name): file for file in before.files}
-        ours = {(_TOP, name): content for name, content in parcel.files.items()}
-        if _digests(parcel) == earlier.files and ours.keys() <= present.keys():
+        ours = {(_TOP, name): content for name, content in packet.files.items()}
+        if _digests(packet) == earlier.files and ours.keys() <= present.keys():
             return {}
         outdated = {(_TOP, name) for name in earlier.files}
         others = present.keys() - ours.keys() - outdated
         return ours | {path: self._service.download(present[path]) for path in others}
 
     def _check(
-        self, after: Feedback, parcel: Parcel, points: float | None, files: Mapping[tuple[str, str], bytes]
+        self, after: Feedback, packet: Packet, points: float | None, files: Mapping[tuple[str, str], bytes]
     ) -> None:
         if not same_points(after.points, points):
             raise RefusedError(
@@ -148,22 +148,22 @@ class Delivery:
             raise RefusedError(
                 Message("Moodle accepted these files but did not keep them: {files}.", files=missing)
             )
-        has_comment = has_our_comment(after.comment, parcel.comment)
-        if parcel.comment and self._activity.takes_comments and not has_comment:
+        has_comment = has_our_comment(after.comment, packet.comment)
+        if packet.comment and self._activity.takes_comments and not has_comment:
             raise RefusedError(Message("Moodle accepted the comment but did not keep it."))
 
 
-def _comment(before: Feedback, parcel: Parcel) -> str:
-    return with_our_comment(before.comment, parcel.comment) if parcel.comment else before.comment
+def _comment(before: Feedback, packet: Packet) -> str:
+    return with_our_comment(before.comment, packet.comment) if packet.comment else before.comment
 
 
-def _digests(parcel: Parcel) -> dict[str, str]:
-    return {name: digest(content) for name, content in parcel.files.items()}
+def _digests(packet: Packet) -> dict[str, str]:
+    return {name: digest(content) for name, content in packet.files.items()}
 
 
-def _after(earlier: Delivered, parcel: Parcel) -> Delivered:
-    if parcel.points is None:
-        return earlier.model_copy(update={"files": _digests(parcel)})
-    return Delivered(
-        attempt=parcel.attempt, points=parcel.points, comment=parcel.comment, files=_digests(parcel)
+def _after(earlier: Written, packet: Packet) -> Written:
+    if packet.points is None:
+        return earlier.model_copy(update={"files": _digests(packet)})
+    return Written(
+        attempt=packet.attempt, points=packet.points, comment=packet.comment, files=_digests(packet)
     )

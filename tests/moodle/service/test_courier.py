@@ -1,7 +1,7 @@
 import pytest
 
 from grader.errors import GraderError
-from grader.moodle.service.delivery import ChangedByHandError, Delivered, Delivery, Parcel
+from grader.moodle.service.courier import ChangedByHandError, Courier, Packet, Written
 from grader.moodle.service.refusals import RefusedError
 from tests.moodle.stand_in import COURSE, SAVE, STATUS
 
@@ -16,13 +16,13 @@ def olena(moodle):
 
 @pytest.fixture
 def deliver(service, olena):
-    stored = {olena.id: Delivered()}
+    stored = {olena.id: Written()}
 
     def run(files, points=None, **how):
-        delivery = Delivery(service, COURSE, service.activities(COURSE)[0], stored.__setitem__)
+        courier = Courier(service, COURSE, service.activities(COURSE)[0], stored.__setitem__)
         comment = "" if points is None else f"Бали: {points}"
-        parcel = Parcel(olena.id, len(olena.attempts) - 1, files, points, comment)
-        delivery.deliver(parcel, stored[olena.id], **how)
+        packet = Packet(olena.id, len(olena.attempts) - 1, files, points, comment)
+        courier.deliver(packet, stored[olena.id], **how)
 
     return run
 
