@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from grader.assignments.own.own_files import own_ids
 from grader.errors import GraderError
 from grader.messages import Remedy
 from grader.resources import SHIPPED
@@ -22,7 +23,7 @@ _LATIN = str.maketrans("лпр", "lpr")
 
 def assignment_ids(course: Path | None = None) -> list[str]:
     """Those that can be issued in the `course`, in the order in which they are listed."""
-    return list(manual_by_id())
+    return [*manual_by_id(), *(own_ids(course) if course else ())]
 
 
 @cache

@@ -1,45 +1,73 @@
 """Variants by number: the standard ones from the tables, the rest generated from a seed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from grader.assignments.catalogue import assignment_ids, load_assignment, resolve_id
+from grader.assignments.own.own_files import FOLDER, OwnFiles, is_own, read_own_files
 from grader.assignments.tables import Table, read_table
 from grader.errors import GraderError
+from grader.messages import Message
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
 from grader.steps.variant import Variant
+
+if TYPE_CHECKING:
+    from grader.assignments.own.own_assignment import OwnAssignment
 
 PUBLIC_SEED = "grader"
 _MAX_DRAWS = 2000
 
 
 class Registry:
-    """The shipped tables or, given a `course` folder, that course's own where it has them."""
+    """The shipped tables or, given a `course` folder, that course's own where it has them.
 
-    def __init__(self, course: Path | None = None, seed: str = PUBLIC_SEED) -> None:
+    `kept` are copies of the course's own assignments as they were last used. One stands in where the
+    course's files are missing or broken, or no longer fit the data that were issued.
+    """
+
+    def __init__(
+        self, course: Path | None = None, seed: str = PUBLIC_SEED, kept: Iterable[OwnFiles] = ()
+    ) -> None:
         self._course = course
         self._seed = seed
+        self._kept = {files.id: files for files in kept}
+        self._own: dict[str, OwnAssignment] = {}
+        self._faults: dict[str, Message] = {}
         self._tables: dict[str, Table] = {}
         self._standard: dict[tuple[str, int], Variant] = {}
 
     @cached_property
     def ids(self) -> list[str]:
-        return assignment_ids(self._course)
+        return list(dict.fromkeys([*assignment_ids(self._course), *self._kept]))
 
     def resolve(self, text: str) -> str:
         return resolve_id(text, self.ids)
 
     def assignment(self, id: str) -> Assignment:
-        return load_assignment(self.resolve(id))
+        id = self.resolve(id)
+        return self.own(id) if is_own(id) else load_assignment(id)
 
     def table(self, id: str) -> Table:
         id = self.resolve(id)
         if id not in self._tables:
-            self._tables[id] = read_table(id, self._course)
+            self._tables[id] = self.own(id).table if is_own(id) else read_table(id, self._course)
         return self._tables[id]
+
+    def own(self, id: str) -> "OwnAssignment":
+        """Its `files` are the ones to keep a copy of."""
+        if id not in self._own:
+            self._own[id] = self._load_own(id)
+        return self._own[id]
+
+    def fallback_warning(self, id: str) -> Message | None:
+        """Why the kept copy stands in for the course's files, if it does."""
+        if id in self._kept:
+            self.own(id)
+        return self._faults.get(id)
 
     def standard(self, id: str) -> list[Variant]:
         return [self.variant(id, number) for number in self.table(id).rows]
@@ -58,6 +86,22 @@ class Registry:
             self._standard[assignment.id, number] = variant
         return self._standard[assignment.id, number]
 
+    def _load_own(self, id: str) -> "OwnAssignment":
+        from grader.assignments.own.own_assignment import load_own
+        from grader.assignments.own.revision import load_revision
+
+        folder = (self._course or Path()) / FOLDER
+        if id not in self._kept:
+            return load_own(read_own_files(folder, id))
+        kept = replace(self._kept[id], folder=folder)
+        try:
+            return load_revision(read_own_files(folder, id), kept)
+        except GraderError as error:
+            self._faults[id] = Message(
+                "{cause} Until then, {id} is used as the record last saw it.", cause=error.message, id=id
+            )
+        return load_own(kept)
+
     def _generate(self, assignment: Assignment, table: Table, number: int) -> Variant:
         """Draw until every preference is met. A problem that fails one is drawn again by itself."""
         draw = Draw(f"{self._seed}/{assignment.continues or assignment.id}", number)
@@ -74,6 +118,12 @@ class Registry:
             if not faulty:
                 return variant
             pending = [item for item in assignment.generators if item[0] in faulty] or assignment.generators
+        if is_own(assignment.id):
+            raise GraderError(
+                "No variant {number} can be generated. Change the ranges, so that the draws give answers.",
+                number=number,
+                place=table.path,
+            )
         raise GraderError(
             "No variant {number} can be generated. Check the [common] section.",
             number=number,

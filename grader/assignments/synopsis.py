@@ -5,6 +5,8 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.assignments.own.own_files import FOLDER, is_own, own_path
+from grader.errors import GraderError
 from grader.resources import SHIPPED, locate
 
 
@@ -17,6 +19,8 @@ class Synopsis:
 
 
 def synopsis(id: str, course: Path | None = None, language: str = "en") -> Synopsis:
+    if is_own(id):
+        return _own_synopsis(id, course or Path())
     texts = (SHIPPED / "templates" / language / "assignments" / f"{id}.toml").read_text(encoding="utf-8")
     title = tomllib.loads(next(line for line in texts.splitlines() if line.startswith("title =")))["title"]
     path = locate(f"variants/{id}.toml", course)
@@ -30,3 +34,20 @@ def synopsis(id: str, course: Path | None = None, language: str = "en") -> Synop
     checklist = tomllib.loads("".join(text for text in sections if text.startswith("[checklist]")))
     variants = sum(text.startswith("[variant.") for text in sections)
     return Synopsis(id, title, variants, sum(checklist.get("checklist", {}).values()))
+
+
+def _own_synopsis(id: str, course: Path) -> Synopsis:
+    """A broken description is listed by its id. Its fault is told where the assignment is used."""
+    from grader.intake.toml_files import read_toml
+
+    try:
+        description = read_toml(own_path(course / FOLDER, f"{id}.toml"))
+    except GraderError:
+        description = {}
+    title, variants = description.get("title"), description.get("variant")
+    return Synopsis(
+        id=id,
+        title=title if isinstance(title, str) else id,
+        variants=len(variants) if isinstance(variants, dict) else 0,
+        instructor_points=0,
+    )

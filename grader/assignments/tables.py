@@ -38,6 +38,15 @@ def read_table(id: str, course: Path | None = None) -> Table:
     return shipped if path == shipped.path else _parse(path, shipped)
 
 
+def numbered_variants(path: Path, variants: Mapping[str, Any]) -> dict[int, dict[str, Any]]:
+    numbers = [str(number) for number in range(1, len(variants) + 1)]
+    if not variants or not all(isinstance(variants.get(number), dict) for number in numbers):
+        raise GraderError(
+            "The variants must be [variant.1], [variant.2] and so on, with no gaps.", place=path
+        )
+    return {int(number): variants[number] for number in numbers}
+
+
 def _parse(path: Path, shipped: Table | None) -> Table:
     document = read_toml(path)
     for name, section in document.items():
@@ -45,19 +54,10 @@ def _parse(path: Path, shipped: Table | None) -> Table:
             raise GraderError(
                 "“{name}” is not a section. Put it under [common] or a [variant.N].", name=name, place=path
             )
-    common, variants = document.get("common", {}), document.get("variant", {})
-    numbers = [str(number) for number in range(1, len(variants) + 1)]
-    if (
-        not variants
-        or set(variants) != set(numbers)
-        or not all(isinstance(v, dict) for v in variants.values())
-    ):
-        raise GraderError(
-            "The variants must be [variant.1], [variant.2] and so on, with no gaps.", place=path
-        )
+    common = document.get("common", {})
     rows = {
-        int(number): _row(path, common, variants[number], shipped.rows.get(int(number)) if shipped else None)
-        for number in numbers
+        number: _row(path, common, own, shipped.rows.get(number) if shipped else None)
+        for number, own in numbered_variants(path, document.get("variant", {})).items()
     }
     return Table(
         path=path,

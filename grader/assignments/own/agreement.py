@@ -1,0 +1,47 @@
+"""Whether the engine gets what Excel got. A workbook on which they differ cannot be trusted with marks."""
+
+from collections.abc import Iterable
+
+from grader.assignments.own.area import Area
+from grader.assignments.own.calculation import NOISE, Calculation
+from grader.assignments.own.cell_graph import CellGraph
+from grader.assignments.own.workbook import ErrorValue, Value
+from grader.errors import GraderError
+
+_SAME_DIGITS = 1e-6
+
+
+def checked_values(graph: CellGraph, areas: Iterable[Area]) -> dict[Area, Value]:
+    """The areas' cells and all behind them, calculated on the workbook's own inputs."""
+    workbook = graph.workbook
+    cells = graph.behind(cell for area in areas for cell in area.cells)
+    formulas = [cell for cell in cells if cell in workbook.formulas]
+    values = {cell: workbook.values.get(cell) for cell in cells}
+    values.update(zip(formulas, Calculation(graph, formulas, {}).run({}), strict=True))
+    for cell in formulas:
+        stored = workbook.values.get(cell)
+        if stored is not None and not _agree(
+            values[cell], stored, [values[p] for p in graph.precedents(cell)]
+        ):
+            raise GraderError(
+                "The workbook holds {stored} here, but its formula gives {calculated}. Recalculate the "
+                "workbook (F9) and save it. If that does not help, write the formula in another way.",
+                stored=stored,
+                calculated=values[cell],
+                place=workbook.place(cell),
+            )
+    return values
+
+
+def _agree(calculated: Value, stored: Value, operands: list[Value]) -> bool:
+    if isinstance(calculated, ErrorValue) or isinstance(stored, ErrorValue):
+        return type(calculated) is type(stored)
+    if isinstance(calculated, str) and isinstance(stored, str):
+        # A number that is joined into text takes the decimal sign of the author's system.
+        return calculated.replace(",", ".") == stored.replace(",", ".")
+    if isinstance(calculated, str) or isinstance(stored, str):
+        return False
+    scale = max((abs(operand) for operand in operands if isinstance(operand, float)), default=0)
+    difference = abs((calculated or 0) - (stored or 0))
+    is_noise = max(abs(calculated or 0), abs(stored or 0)) <= 10 * NOISE * scale
+    return difference <= _SAME_DIGITS * abs(stored or 0) or is_noise

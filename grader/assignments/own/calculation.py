@@ -1,0 +1,144 @@
+"""A part of a workbook, set up in the engine to be calculated on any values of its inputs."""
+
+import math
+import threading
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import formualizer
+
+from grader.assignments.own.area import Area
+from grader.assignments.own.bounds import MAX_SECONDS
+from grader.assignments.own.cell_graph import CellGraph, cells_read
+from grader.assignments.own.expression import Array, Expression, Operation, is_array
+from grader.assignments.own.functions import COMPARED, EACH, ELEMENTWISE, new_engine
+from grader.assignments.own.workbook import ErrorValue, Value
+from grader.errors import GraderError
+
+_RESULTS = "Results"
+_COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
+_ERRORS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
+# A sum this much smaller than its terms is the noise of binary fractions, and Excel shows it as 0.
+NOISE = 1e-14
+
+
+class Calculation:
+    """Gives the `targets`. `inputs` are areas by key, and `keys` are those of them that the targets reach."""
+
+    def __init__(self, graph: CellGraph, targets: Sequence[Expression], inputs: Mapping[str, Area]) -> None:
+        self._graph = graph
+        self._targets = targets
+        self._sheets = {name: f"Sheet_{number}" for number, name in enumerate(graph.workbook.sheets)}
+        self._lock = threading.Lock()
+        self._stops = {cell: key for key, area in inputs.items() for cell in area.cells}
+        self.cells = graph.behind((cell for target in targets for cell in cells_read(target)), self._stops)
+        reached = {self._stops[cell] for cell in self.cells if cell in self._stops}
+        self._inputs = {key: area.cells for key, area in inputs.items() if key in reached}
+        self.keys = tuple(self._inputs)
+        self._engine = self._loaded_engine()
+
+    def run(self, values: Mapping[str, Sequence[Value]]) -> list[Value]:
+        """`values` has one for each cell of each of the `keys`."""
+        with self._lock:
+            for key, cells in self._inputs.items():
+                for cell, value in zip(cells, values[key], strict=True):
+                    self._engine.set_value(*self._address(cell), value)
+            try:
+                results = self._engine.evaluate_cells(
+                    [(_RESULTS, row, 1) for row in range(1, len(self._targets) + 1)]
+                )
+            except formualizer.ExcelEvaluationError:
+                # Not a bad value: a draw that is passed over must be passed over on every computer.
+                raise GraderError(
+                    "The calculation takes more than {seconds} seconds or is too large. Make it simpler.",
+                    seconds=MAX_SECONDS,
+                    place=self._graph.workbook.place(self.cells[-1]),
+                ) from None
+            return [_value(result) for result in results]
+
+    def origin(self, target: Expression) -> Area | None:
+        """The cell in which the error that the target showed in the last run arose."""
+        origin, cells = None, cells_read(target)
+        with self._lock:
+            while cell := next(filter(self._failed, cells), None):
+                origin, cells = cell, self._graph.precedents(cell)
+        return origin
+
+    def _failed(self, cell: Area) -> bool:
+        return isinstance(_value(self._engine.get_value(*self._address(cell))), ErrorValue)
+
+    def _loaded_engine(self) -> formualizer.Workbook:
+        workbook, engine = self._graph.workbook, new_engine()
+        for name in (*self._sheets.values(), _RESULTS):
+            engine.add_sheet(name)
+        for cell in (cell for cell in self.cells if cell not in self._stops):
+            value = workbook.values.get(cell)
+            if cell in workbook.formulas:
+                engine.set_formula(*self._address(cell), self._formula(self._graph.expression(cell)))
+            elif isinstance(value, ErrorValue):
+                engine.set_formula(*self._address(cell), "=NA()")
+            elif value is not None:
+                engine.set_value(*self._address(cell), value)
+        for row, target in enumerate(self._targets, start=1):
+            engine.set_formula(_RESULTS, row, 1, self._formula(target))
+        return engine
+
+    def _address(self, cell: Area) -> tuple[str, int, int]:
+        return self._sheets[cell.sheet], cell.top, cell.left
+
+    def _formula(self, expression: Expression) -> str:
+        whole = self._written(expression)
+        match expression:
+            case Operation("+" | "-", (_, last)):
+                size = f"ABS({self._written(last)})"
+            case Operation("SUM", operands):
+                size = f"MAX({','.join(map(self._written, operands))})"
+            case _:
+                return f"={whole}"
+        return f"=IF(ABS({whole})<{NOISE}*{size},0,{whole})"
+
+    def _written(self, expression: Expression) -> str:
+        """In the engine's own words."""
+        match expression:
+            case Operation():
+                return self._operation(expression)
+            case Area():
+                return f"{self._sheets[expression.sheet]}!{expression.on_sheet}"
+            case Array(rows):
+                return "{" + ";".join(",".join(map(self._written, row)) for row in rows) + "}"
+            case str():
+                return '"' + expression.replace('"', '""') + '"'
+        return "" if expression is None else str(expression).upper()
+
+    def _operation(self, operation: Operation) -> str:
+        name, operands = operation.name, [self._written(operand) for operand in operation.operands]
+        if name in ELEMENTWISE and is_array(operation):
+            return f'{EACH}("{name}",{",".join(operands)})'
+        if not operation.is_operator:
+            return f"{name}({','.join(operands)})"
+        if name in _COMPARISONS:
+            return name.join(f"{COMPARED}({operand})" for operand in operands)
+        for index, operand in enumerate(operation.operands):
+            # A long chain such as a+b+c stays flat, since the engine limits the depth of brackets.
+            chained = index == 0 and len(operands) == 2 and _continues(operation, operand)
+            if isinstance(operand, Operation) and operand.is_operator and not chained:
+                operands[index] = f"({operands[index]})"
+        if len(operands) == 2:
+            return name.join(operands)
+        return f"{operands[0]}%" if name == "%" else f"-{operands[0]}"
+
+
+def _continues(operation: Operation, first: Expression) -> bool:
+    return isinstance(first, Operation) and any(
+        {operation.name, first.name} <= level for level in ({"+", "-"}, {"*", "/"})
+    )
+
+
+def _value(result: Any) -> Value:
+    if isinstance(result, dict):
+        return ErrorValue(_ERRORS.get(result["kind"], "#VALUE!"))
+    if result is None or isinstance(result, str | bool):
+        return result
+    if isinstance(result, int | float) and math.isfinite(result):
+        return float(result)
+    return ErrorValue("#NUM!")
