@@ -28,7 +28,7 @@ _LOOKUPS = {"VLOOKUP", "HLOOKUP", "XLOOKUP", "LOOKUP", "INDEX", "MATCH"}
 _PROBABILITY = re.compile(r"[ійи]мовірн|вероятн|probabil|готовност|availab|^[PQ]\(", re.IGNORECASE)
 _COUNT = re.compile(r"кількіст|количеств|^число |number of|count\b", re.IGNORECASE)
 _SPREAD = 0.3
-_KEY_LENGTH = 22
+_KEY_LENGTH = 24
 _DOWN, _ACROSS = (1, 0), (0, 1)
 
 
@@ -73,15 +73,11 @@ class Proposal:
     @property
     def title(self) -> str:
         """A text that stands alone in the first filled row."""
-        first = min(self._workbook.values, key=self._position, default=None)
-        if first is None or any(
-            cell != first
-            for cell in self._workbook.values
-            if self._position(cell)[:2] == self._position(first)[:2]
-        ):
-            return ""
-        text = self._workbook.values[first]
-        return " ".join(text.split())[:200] if isinstance(text, str) else ""
+        cells = sorted(self._workbook.values, key=self._position)
+        text, *others = (
+            self._workbook.values[c] for c in cells if (c.sheet, c.top) == (cells[0].sheet, cells[0].top)
+        )
+        return " ".join(text.split())[:200] if isinstance(text, str) and not others else ""
 
     def _position(self, area: Area) -> tuple[int, int, int]:
         return self._workbook.sheets.index(area.sheet), area.top, area.left
@@ -173,7 +169,7 @@ class Proposal:
         fields = self._fields(area, values)
         numbers = [value for value in values if isinstance(value, float)]
         if numbers and not _is_a_scale(numbers):
-            fields |= _suggested_range(numbers, fields.get("kind"))
+            fields |= _suggested_range(numbers, fields.get("kind"), "unit" in fields)
         return Candidate("given", self._key(area, fields), area, values, fields, likely=True)
 
     def _answer(self, area: Area) -> Candidate | None:
@@ -183,7 +179,7 @@ class Proposal:
             bind(AnswerEntry(**fields), area, values, outcomes(self._graph, area.cell()))
         except GraderError:
             return None
-        is_copy = isinstance(self._graph.expression(area.cells[-1]), Area)
+        is_copy = area.size == 1 and isinstance(self._graph.expression(area), Area)
         likely = not is_copy and bool(naming(self._workbook, area).source or not self._is_read(area))
         return Candidate("answer", self._key(area, fields), area, values, fields | {"points": 1}, likely)
 
@@ -211,8 +207,8 @@ class Proposal:
 
     def _key(self, area: Area, fields: dict[str, Any]) -> str:
         words = re.findall(r"[^\W_]+", re.sub("['’ʼ]", "", fields["label"]).lower())
-        while len(words) > 1 and (len("_".join(words)) > _KEY_LENGTH or len(words[-1]) < 3 < len(words)):
-            words.pop()
+        if len("_".join(words)) > _KEY_LENGTH:
+            words = list(dict.fromkeys([words[0], words[-1]]))
         options = (self._workbook.name_of(area), "_".join(words)[:_KEY_LENGTH], area.cell().on_sheet.lower())
         key = stem = next(filter(is_key, options))
         number = 1
@@ -236,7 +232,7 @@ def _is_a_scale(numbers: list[float]) -> bool:
     return len(steps) > 1 and steps[0] > 0 and all(math.isclose(step, steps[0]) for step in steps)
 
 
-def _suggested_range(numbers: list[float], kind: str | None) -> dict[str, Any]:
+def _suggested_range(numbers: list[float], kind: str | None, has_unit: bool) -> dict[str, Any]:
     """About a third either way, in round steps. A probability near one varies by its distance from one."""
     near_one = kind == "probability" and min(numbers) > 0.5
     sizes = [1 - number if near_one else number for number in numbers]
@@ -245,8 +241,9 @@ def _suggested_range(numbers: list[float], kind: str | None) -> dict[str, Any]:
         low, high = sorted((low * (1 - _SPREAD), high * (1 + _SPREAD)))
     if not 1e-100 < high - low < 1e100:
         return {}
-    step = 10.0 ** math.floor(math.log10((high - low) / 5))
-    if all(number.is_integer() for number in numbers):
+    step = 10.0 ** math.floor(math.log10((high - low) / 8))
+    # A whole number with no unit may be a count, which a fraction would make meaningless.
+    if kind == "count" or (not has_unit and all(number.is_integer() for number in numbers)):
         step = max(step, 1.0)
     low, high = (round(bound / step, 6) for bound in (low, high))
     bounds = [math.ceil(low) * step, math.floor(high) * step]

@@ -24,7 +24,6 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 class _Rank(IntEnum):
     """How tightly a piece holds together. One that is looser than its place wants gets brackets."""
 
-    SIGNED = 0
     SUM = 1
     PRODUCT = 2
     POWER = 3
@@ -35,8 +34,13 @@ class _Piece(NamedTuple):
     text: str
     rank: _Rank
 
-    def within(self, rank: _Rank) -> str:
-        return self.text if self.rank >= rank else f"({self.text})"
+    def within(self, rank: _Rank, leading: bool = False) -> str:
+        """Only a piece that leads may begin with a minus."""
+        return (
+            self.text
+            if self.rank >= rank and (leading or not self.text.startswith("−"))
+            else f"({self.text})"
+        )
 
 
 class WorkedLine:
@@ -71,8 +75,6 @@ class WorkedLine:
         value = expression if isinstance(expression, float) else self._value(expression)
         value = float(value) if isinstance(value, float | bool) else 0.0
         text = self._number(value)
-        if value < 0:
-            return _Piece(text, _Rank.SIGNED)
         return _Piece(text, _Rank.PRODUCT if "·" in text else _Rank.ATOM)
 
     def _piece(self, expression: Expression) -> _Piece:
@@ -101,20 +103,16 @@ class WorkedLine:
         piece = self._piece
         match operation:
             case Operation("-", (operand,)):
-                return _Piece("−" + piece(operand).within(_Rank.PRODUCT), _Rank.SIGNED)
+                return _Piece("−" + piece(operand).within(_Rank.PRODUCT), _Rank.PRODUCT)
             case Operation("+" | "-" as sign, (left, right)):
                 first = piece(left)
                 rest = piece(right).within(_Rank.SUM if sign == "+" else _Rank.PRODUCT)
-                return _Piece(f"{first.text} {sign.replace('-', '−')} {rest}", min(first.rank, _Rank.SUM))
-            case Operation("*" | "/" as sign, (Operation("-", (left,)), right)):
-                return piece(Operation("-", (Operation(sign, (left, right)),)))
-            case Operation("*", (left, right)):
-                text = " · ".join(piece(one).within(_Rank.PRODUCT) for one in (left, right))
+                return _Piece(f"{first.text} {sign.replace('-', '−')} {rest}", _Rank.SUM)
+            case Operation("*" | "/" as sign, (left, right)):
+                first = piece(left)
+                rest = piece(right).within(_Rank.PRODUCT if sign == "*" else _Rank.POWER)
+                text = f"{first.within(_Rank.PRODUCT, leading=True)} {sign.replace('*', '·')} {rest}"
                 return _Piece(text, _Rank.PRODUCT)
-            case Operation("/", (left, right)):
-                return _Piece(
-                    f"{piece(left).within(_Rank.PRODUCT)} / {piece(right).within(_Rank.POWER)}", _Rank.PRODUCT
-                )
             case Operation("^" | "POWER", (base, power)):
                 raised = piece(power).text
                 raised = raised.translate(_SUPERSCRIPTS) if raised.isdecimal() else f"^({raised})"
@@ -136,7 +134,7 @@ class WorkedLine:
                     product = Operation("*", (product, factor))
                 return self._function(Operation("SUM", (product,)))
             case Operation(name, operands) if name in _NAMES or _is_plain_call(operation):
-                listed = self._listed(operands, "; ", _Rank.SIGNED)
+                listed = self._listed(operands, "; ", _Rank.SUM)
                 return _Piece(f"{_NAMES.get(name, name)}({listed})", _Rank.POWER)
         return None
 
@@ -144,7 +142,10 @@ class WorkedLine:
         """A long list is shown by its first two terms and its last."""
         terms = [term for operand in operands for term in self._spread(operand)]
         shown = terms if len(terms) <= _MOST_TERMS else [*terms[:2], terms[-1]]
-        pieces = [self._piece(term).within(rank) for term in shown]
+        pieces = [
+            self._piece(term).within(rank, leading=index == 0 or ";" in separator)
+            for index, term in enumerate(shown)
+        ]
         if len(shown) < len(terms):
             pieces.insert(2, "…")
         return separator.join(pieces)

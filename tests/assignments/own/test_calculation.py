@@ -1,0 +1,133 @@
+import io
+import zipfile
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from grader.assignments.own import functions
+from grader.assignments.own.agreement import checked_values
+from grader.assignments.own.area import Area
+from grader.assignments.own.cell_graph import CellGraph
+from grader.assignments.own.workbook import Workbook
+from grader.errors import GraderError
+from tests.assignments.own.books import HERE, own, variant_of, workbook, xlsx
+
+
+def opened(data):
+    return Workbook(data, Path("my-t.xlsx"))
+
+
+def repacked(data, old, new):
+    stream = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as source,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(old, new))
+    return stream.getvalue()
+
+
+def test_formulas_give_what_libreoffice_stored():
+    book = opened((HERE / "formulas.xlsx").read_bytes())
+    values = checked_values(CellGraph(book), book.formulas)
+    assert len(book.formulas) == 77
+    for cell, formula in book.formulas.items():
+        stored = book.values[cell]
+        assert values[cell] == (
+            pytest.approx(stored, rel=1e-9, abs=0) if isinstance(stored, float) else stored
+        ), formula
+
+
+def test_a_formula_that_excel_shares_down_a_column_is_shifted():
+    data = xlsx(A1=1, A2=5, B1="=A1*2", B2="=0")
+    data = repacked(data, b"<f>A1*2</f>", b'<f t="shared" ref="B1:B2" si="0">A1*2</f>')
+    book = opened(repacked(data, b"<f>0</f>", b'<f t="shared" si="0"/>'))
+    assert checked_values(CellGraph(book), [Area("S", 2, 2)])[Area("S", 2, 2)] == 10
+
+
+def test_a_stored_result_that_differs_is_refused_at_its_first_cell():
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        sheet = book.add_worksheet("S")
+        sheet.write("A1", 2)
+        sheet.write_formula("A2", "=A1*3", None, 7)
+        sheet.write_formula("A3", "=A2+1", None, 8)
+    with pytest.raises(GraderError, match="cell S!A2: The workbook holds 7 here, but its formula gives 6"):
+        checked_values(CellGraph(opened(stream.getvalue())), [Area("S", 3, 1)])
+
+
+@pytest.mark.parametrize(
+    ("formula", "said"),
+    [
+        ("=A1*RAND()", "RAND gives a new value"),
+        ("=NOW()", "NOW gives a new value"),
+        ("=IFERROR(MYMACRO(A1),0)", "MYMACRO is not supported"),
+        ('=INDIRECT("A1")', "hides which cells"),
+        ("=SUM(_xlfn.SEQUENCE(9999,9999))", "SEQUENCE is not supported"),
+        ("=[1]Data!A1", "another file"),
+        ("='C:\\[book.xlsx]Data'!A1", "another file"),
+        ("=SUM(Table1[Mass])", "convert the table"),
+        ("=Other!A1", "no sheet “Other”"),
+        ("=mass*2", "“mass” is neither"),
+        ("=#REF!+1", "deleted"),
+        ("=(A1", "cannot be read"),
+        ("=B1+1", "its own result"),
+        ("=SUM(C1:Z1000000)", "too large"),
+        ("=SUMPRODUCT(C1:C5000*D1:ZZ1)", "too large"),
+        ("=" + "+".join(["A1"] * 200), "too long"),
+    ],
+)
+def test_what_cannot_be_calculated_is_refused_with_its_cell(formula, said):
+    with pytest.raises(GraderError, match=f"cell S!B1: .*{said}"):
+        own(A2="=A1+B1", B1=formula)
+
+
+def test_a_formula_that_no_answer_needs_is_left_alone():
+    assert variant_of(own(D1="=TODAY()", D2="=D2"), x=5).answers == {"y": 15}
+
+
+def test_a_long_chain_of_cells_is_followed():
+    chain = {f"B{row}": f"=B{row - 1}*1" for row in range(2, 1500)}
+    assert variant_of(own(A2="=B1499", B1="=A1", **chain), x=5).answers == {"y": 5}
+
+
+def test_an_error_is_traced_to_the_cell_where_it_arose():
+    with pytest.raises(GraderError, match="S!B1 gives #DIV/0!"):
+        variant_of(own(A2="=B1+1", B1="=1/(A1-5)"), x=5).require_solvable()
+
+
+def test_an_error_in_one_cell_of_a_range_is_not_lost():
+    assignment = own(A2="=SUMPRODUCT(EXP(1/B1:B2))", B1="=A1-5", B2=1)
+    with pytest.raises(GraderError, match="gives #"):
+        variant_of(assignment, x=5).require_solvable()
+
+
+def test_a_calculation_is_stopped_when_its_time_is_up(monkeypatch):
+    functions.check_function("SUM")
+    monkeypatch.setattr(functions, "MAX_SECONDS", 0)
+    with pytest.raises(GraderError, match="takes more than"):
+        own(A2="=A1*77")
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (b"a;b\n1;2\n", "This is a text file"),
+        (xlsx(A1=1)[:900], "damaged"),
+        (repacked(xlsx(A1=1), b"<sheetData>", b"<sheetData"), "damaged"),
+        (repacked(xlsx(A1=1), b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'), "damaged"),
+        (repacked(xlsx(A1=1), b"<sheetData>", b"<sheetData>" + b" " * 11_000_000), "unpacks to more than 10"),
+        (b"x" * 6_000_000, "larger than 5 MB"),
+    ],
+    ids=["text", "cut", "xml", "entity", "packed", "large"],
+)
+def test_a_file_that_is_no_usable_workbook_is_refused(data, said):
+    with pytest.raises(GraderError, match=f"my-t.xlsx: .*{said}"):
+        opened(data)
+
+
+def test_cells_that_lie_too_far_apart_are_refused():
+    with pytest.raises(GraderError, match="too far apart"):
+        workbook(**{f"XFD{row}": 1 for row in range(1, 200)})
