@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnosis
 from grader.marking.fitting import Fit
@@ -11,14 +13,14 @@ from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Trail
 from grader.steps.graph import Step
-from grader.steps.variant import Variant
 
 # One wrong number written for so many different answers is a filler, not an attempt.
 _FILLER_STEPS = 3
+# So many random numbers do not come in order.
+_CURVE_CELLS = 8
 
 
-def filler_keys(comparisons: Mapping[str, Comparison], variant: Variant) -> set[str]:
-    key, steps = variant.key, variant.graph.steps
+def filler_keys(comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -> set[str]:
     constants = {
         name: comparison.cells[comparison.filled[0]]
         for name, comparison in comparisons.items()
@@ -31,10 +33,20 @@ def filler_keys(comparisons: Mapping[str, Comparison], variant: Variant) -> set[
     wrong = {
         (value, repr(key[name]))
         for name, value in constants.items()
-        if not steps[name].verifier and Closeness.WRONG in comparisons[name].closeness(key[name])
+        if not comparisons[name].step.verifier and Closeness.WRONG in comparisons[name].closeness(key[name])
     }
     spread = Counter(value for value, _ in wrong)
     return {name for name, value in constants.items() if value is not None and spread[value] >= _FILLER_STEPS}
+
+
+def is_pasted(step: Step, comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -> bool:
+    """Whether one right column stands for this answer and others too, each of which should differ."""
+    cells = comparisons[step.key].cells
+    same = [name for name, comparison in comparisons.items() if comparison.cells == cells]
+    if len(same) < _FILLER_STEPS:
+        return False
+    wrong = [name for name in same if Closeness.WRONG in comparisons[name].closeness(key[name])]
+    return len(wrong) < len(same) and len({repr(key[name]) for name in wrong}) >= _FILLER_STEPS - 1
 
 
 def hand_on(trail: Trail, step: Step, comparison: Comparison, fit: Fit, diagnosis: Diagnosis | None) -> None:
@@ -77,4 +89,16 @@ def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, nam
         attempted |= comparison.plausible_rows(value)
     if comparison.column and comparison.column.room and len(attempted | right) >= len(fit.value):
         attempted |= set(comparison.filled)
+    if _is_own_curve(comparison, fit.value, attempted | right):
+        attempted |= set(comparison.filled)
     return right | {row for row in attempted if comparison.in_domain(row)}
+
+
+def _is_own_curve(comparison: Comparison, value: Any, attempted: set[int]) -> bool:
+    """A curve that falls where it should is one attempt, though its tail is off by powers of ten."""
+    if not comparison.column or len(comparison.filled) < _CURVE_CELLS or len(attempted) < _CURVE_CELLS / 2:
+        return False
+    own = np.diff([comparison.cells[row] for row in comparison.filled])
+    return any(
+        (sign * own).min() >= 0 and own.any() and (sign * np.diff(value)).min() >= 0 for sign in (1, -1)
+    )

@@ -3,22 +3,26 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from grader.marking.tolerance import Closeness, closeness, is_cut, plausible, reproduces
+from grader.marking.tolerance import Closeness, closeness, is_cut, judged_size, plausible, reproduces, window
+from grader.reliability.arrays import Vector
 from grader.steps.graph import Step
-from grader.steps.kinds import Column, Count, Number, Tolerance
+from grader.steps.kinds import NUMBER, Column, Count, Number, Tolerance
 
 # So many cells within the tolerance are no coincidence, even if none is exact.
 _CONVINCING_CELLS = 3
+_CLEARLY = 4
+_EXACT = 1e-3
 _ROUND_GUESSES = (0, 0.5, 1)
 
 
 class Comparison:
     def __init__(self, step: Step, number: Number | None, answer: Any) -> None:
-        self._step = step
+        self.step = step
         self.number = number
         self.answer = answer
         self.column = step.kind if isinstance(step.kind, Column) else None
@@ -34,7 +38,7 @@ class Comparison:
         """The same without an absolute allowance, within which any two tiny columns agree."""
         if self.number is None or not self.number.tolerance.absolute:
             return self
-        return Comparison(self._step, replace(self.number, tolerance=Tolerance()), self.answer)
+        return Comparison(self.step, replace(self.number, tolerance=Tolerance()), self.answer)
 
     def closeness(self, value: Any) -> list[Closeness]:
         """One for each cell of the longer column; a blank, lacking or extra cell is wrong."""
@@ -51,6 +55,56 @@ class Comparison:
             else:
                 found[row] = closeness(self.number, answer, key)
         return found
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.number is not None and self.answer is not None
+
+    @cached_property
+    def windows(self) -> Vector:
+        """For each cell of a numeric answer, the miss that its own rounding accounts for."""
+        return np.array([window(self.number or NUMBER, cell) for cell in self.cells])
+
+    @cached_property
+    def sizes(self) -> Vector:
+        """For each cell of a numeric answer, the miss beyond which one value is as far off as another."""
+        sizes = [judged_size(self.number or NUMBER, cell) for cell in self.cells]
+        return np.fmax(sizes, self.windows)
+
+    def misses(self, value: Any) -> Vector:
+        """How far each cell of a numeric answer is from the value, between its window and its size."""
+        keys = np.full(len(self.cells), np.nan)
+        known = np.ravel(np.asarray(value, dtype=float))[: len(keys)]
+        keys[: len(known)] = known
+        gaps = np.abs(keys - self.cells)
+        # A short answer that is the very value was not rounded at all.
+        least = np.where(
+            gaps <= self.sizes * 1e-9, np.minimum(self.windows, self.sizes * _EXACT), self.windows
+        )
+        misses: Vector = np.fmin(np.maximum(gaps, least), self.sizes)
+        return misses
+
+    def favours(self, value: Any, right: Any, rows: list[int]) -> bool:
+        """Whether these rows speak for a mistake's value, and do not just lie in its wide tolerance."""
+        if not (self.number and self.number.tolerance.absolute and self.is_numeric) or right is None:
+            return True
+        misses = self.misses(value)[rows]
+        to_the_digits = np.median(misses / self.windows[rows]) <= _CLEARLY
+        is_close = to_the_digits or self.in_proportion().is_explained_by(value, rows)
+        return bool(is_close and np.max(self.misses(right)[rows] / misses) >= _CLEARLY)
+
+    def is_trivial(self, value: Any, labels: Any) -> bool:
+        """Whether a column just repeats one number, or its rows' `labels`, where the value does not."""
+        if not self.number or len(self.filled) < _CONVINCING_CELLS:
+            return False
+        written, keys = [self.cells[row] for row in self.filled], self.cells_of(value)
+        if len(set(written)) == 1:
+            return closeness(self.number, min(keys), max(keys)) is Closeness.WRONG
+        return (
+            isinstance(labels, np.ndarray)
+            and len(labels) == len(self.cells)
+            and np.allclose(written, labels[self.filled], rtol=1e-9, atol=0)
+        )
 
     def continues_total(self, value: Any) -> list[int]:
         """The rows of a running total that add the right amount to the student's own row above."""

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from grader.marking.comparison import Comparison
 from grader.marking.fitting import Fit
 from grader.marking.marks import Status
@@ -15,6 +17,8 @@ from grader.steps.graph import Step
 
 # One mistyped cell does not hide the mistake in the rest of a long column.
 _ROWS_A_STRAY = 8
+# Of two mistakes that both fit, one must be this many times nearer to be the one.
+_RIVALLING = 1.5
 _MIXED_DATA = Slip("mixed_data", habit=("data", 0))
 
 
@@ -44,7 +48,7 @@ class Diagnostician:
             return None
         # Rows that only continue a wrong total are part of the evidence.
         shown = sorted([*lost, *fit.rows(comparison, Status.CARRIED)])
-        if named := self.named_mistake(step, shown, strays=len(lost) // _ROWS_A_STRAY):
+        if named := self.named_mistake(step, shown, len(lost) // _ROWS_A_STRAY, fit.value):
             return named
         for slip, meant in self._general(step, comparison, fit.rows(comparison, Status.WRONG)):
             repeated = slip.habit in self._habits
@@ -52,20 +56,40 @@ class Diagnostician:
             return Diagnosis(slip.name, meant, repeated)
         return None
 
-    def named_mistake(self, step: Step, rows: list[int], strays: int = 0) -> Diagnosis | None:
+    def named_mistake(
+        self, step: Step, rows: list[int], strays: int = 0, right: Any = None
+    ) -> Diagnosis | None:
         """The assignment's mistake that gives these rows. From here on it is charged no more."""
         comparison = self._comparisons[step.key]
+        found = dict(self._explaining(step, rows, strays, right))
+        if not found:
+            return None
+        mistake = next(iter(found))
+        if len(found) > 1 and comparison.is_numeric:
+            misses = {each: comparison.misses(value)[rows].sum() for each, value in found.items()}
+            likely = [each for each in found if misses[each] <= _RIVALLING * min(misses.values())]
+            mistake = likely[0]
+            # Formulas that only agree to the digits written cannot be told apart, so neither is named.
+            if not all(_are_equal(found[each], found[mistake]) for each in likely):
+                return None
+        self._trail.charge(mistake)
+        value = found[mistake]
+        return Diagnosis(mistake.name, value if comparison.is_explained_by(value, rows) else None)
+
+    def _explaining(
+        self, step: Step, rows: list[int], strays: int, right: Any
+    ) -> Iterator[tuple[Route, Any]]:
+        comparison = self._comparisons[step.key]
         for mistake in self._trail.mistakes(step):
-            if self._refuted(mistake, step):
-                continue
-            for routes in self._trail.likely_route_sets(step):
-                for value, _ in self._trail.values(step, (mistake, *routes)):
-                    if comparison.is_explained_by(value, rows, strays):
-                        self._trail.charge(mistake)
-                        return Diagnosis(
-                            mistake.name, value if comparison.is_explained_by(value, rows) else None
-                        )
-        return None
+            values = (
+                value
+                for routes in self._trail.likely_route_sets(step)
+                for value, _ in self._trail.values(step, (mistake, *routes))
+            )
+            for value in () if self._refuted(mistake, step) else values:
+                if comparison.is_explained_by(value, rows, strays) and comparison.favours(value, right, rows):
+                    yield mistake, value
+                    break
 
     def _refuted(self, mistake: Route, step: Step) -> bool:
         """A mistake made upstream would have spoilt answers on the way here that the student got right."""
@@ -85,3 +109,7 @@ class Diagnostician:
             for value, _ in self._trail.values(step, routes):
                 if slip := general_slip(comparison, value, rows):
                     yield slip, None
+
+
+def _are_equal(first: Any, second: Any) -> bool:
+    return np.shape(first) == np.shape(second) and np.allclose(first, second, rtol=1e-9, atol=0)

@@ -4,21 +4,26 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.intake.cells import Entries
-from grader.marking.carrying import filler_keys, hand_on
+from grader.intake.cells import Entries, Notice
+from grader.marking.carrying import filler_keys, hand_on, is_pasted
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
 from grader.marking.fitting import Fit, best_fit
 from grader.marking.marks import (
+    ACCEPTED,
     CUT_DIGITS,
     FROM_IMPLAUSIBLE,
+    LOST,
     LOST_DIGITS,
+    TRIVIAL_COLUMN,
     VOID_DESIGN,
     Answer,
     Item,
     Marks,
     Status,
 )
+from grader.marking.miscopy import MISCOPIED_DATUM, Miscopy, worth_naming
+from grader.marking.miscopy_search import MiscopySearch
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import read_answers
 from grader.marking.scoring import scored
@@ -28,28 +33,49 @@ from grader.steps.evaluation import UnsolvableError
 from grader.steps.graph import Call, Step
 from grader.steps.variant import Variant
 
+_MOST_TRIED = 4
 _INCOMPLETE_DESIGN = Verdict(0, "incomplete_design", carries=False)
 
 
 def mark(
     variant: Variant, entries: Entries, policy: Policy = DEFAULT_POLICY, follow_through: bool = True
 ) -> Marks:
+    marker = on_the_sheet(variant, entries, policy, follow_through)
+    return marker.allowing_miscopies() if follow_through else marker.marks
+
+
+def on_the_sheet(variant: Variant, entries: Entries, policy: Policy, follow_through: bool = True) -> "Marker":
+    """The paper marked on the data as the sheet has them."""
     answers, notices = read_answers(variant, entries)
     tries = []
     # Where the givens can be read in several ways, the reading that most answers agree with counts.
     for kept in mixes(variant.graph, variant.graph.binding_routes):
-        marker = _Marker(variant, answers, policy, Trail(variant, kept, follow_through))
-        tries.append(Marks(variant, tuple(map(marker.item, variant.graph.steps.values())), tuple(notices)))
-        if all(item.status is Status.CORRECT for item in tries[-1].items if item.answer.present):
+        tries.append(Marker(variant, answers, notices, policy, Trail(variant, kept, follow_through, {})))
+        if all(item.status is Status.CORRECT for item in tries[-1].marks.items if item.answer.present):
             break
     return max(
-        tries, key=lambda marks: (sum(item.status is Status.CORRECT for item in marks.items), marks.score)
+        tries,
+        key=lambda tried: (
+            sum(item.status is Status.CORRECT for item in tried.marks.items),
+            tried.marks.score,
+        ),
     )
 
 
-class _Marker:
-    def __init__(self, variant: Variant, answers: dict[str, Answer], policy: Policy, trail: Trail) -> None:
+class Marker:
+    """One pass over a paper, along one `trail`."""
+
+    def __init__(
+        self,
+        variant: Variant,
+        answers: dict[str, Answer],
+        notices: list[Notice],
+        policy: Policy,
+        trail: Trail,
+    ) -> None:
+        self._variant = variant
         self._answers = answers
+        self._notices = notices
         self._policy = policy
         self._points = policy.points(variant.graph)
         self._comparisons = {
@@ -57,11 +83,45 @@ class _Marker:
             for key, step in variant.graph.steps.items()
             if answers[key].present
         }
-        self._fillers = filler_keys(self._comparisons, variant)
+        self._fillers = filler_keys(self._comparisons, trail.key)
         self._trail = trail
         self._diagnostician = Diagnostician(self._trail, self._comparisons)
+        items = tuple(map(self._item, variant.graph.steps.values()))
+        self.marks = Marks(variant, items, tuple(notices), own_values=trail.own_values)
 
-    def item(self, step: Step) -> Item:
+    def allowing_miscopies(self) -> Marks:
+        """Mark again on each datum that seems miscopied. Only the first answer that it spoilt stays lost."""
+        marker, charged = self, dict[str, Item]()
+        while found := marker._on_a_miscopy():
+            again, rivals = found
+            pairs = zip(marker.marks.items, again.marks.items, strict=True)
+            first = next((before for before, after in pairs if _accepted(after) > _accepted(before)), None)
+            if first is None or first.key in charged or _lost(again) >= _lost(marker):
+                break
+            charged[first.key] = replace(first, mistake=MISCOPIED_DATUM, miscopies=worth_naming(rivals))
+            marker = again
+        if not charged:
+            return self.marks
+        return replace(marker.marks, items=tuple(charged.get(item.key, item) for item in marker.marks.items))
+
+    def _on_a_miscopy(self) -> tuple["Marker", list[Miscopy]] | None:
+        """The paper marked on the miscopy that leaves the least unexplained, and any that do as well."""
+        if not _lost(self):
+            return None
+        attempts = {key: each for key, each in self._comparisons.items() if key not in self._fillers}
+        rivals = MiscopySearch(self._variant, self.marks.items, attempts, self._trail).find()
+        tried: dict[Miscopy, Marker] = {}
+        for rival in rivals[:_MOST_TRIED]:
+            trail = self._trail.anew({rival.key: rival.value})
+            tried[rival] = Marker(self._variant, self._answers, self._notices, self._policy, trail)
+            if not _lost(tried[rival]):
+                break
+        if not tried:
+            return None
+        best = min(tried.values(), key=_lost)
+        return best, [rival for rival in rivals if rival not in tried or _lost(tried[rival]) == _lost(best)]
+
+    def _item(self, step: Step) -> Item:
         answer = self._answers[step.key]
         item = Item(step, answer, Status.WRONG, 0.0, self._points[step.key], self._trail.expected(step))
         if not answer.present:
@@ -83,6 +143,9 @@ class _Marker:
             trail.refuse(step, item.answer.value)
             return scored(replace(item, verdict=FROM_IMPLAUSIBLE), fit.cells, self._policy)
         diagnosis, cells = self._diagnostician.diagnose(step, fit), fit.cells
+        if lost and not diagnosis and self._shows_no_work(step, fit):
+            trail.refuse(step, item.answer.value)
+            return scored(replace(item, verdict=TRIVIAL_COLUMN), [Status.WRONG] * len(cells), self._policy)
         if diagnosis:
             item = replace(item, mistake=diagnosis.name)
             cells = [
@@ -101,6 +164,13 @@ class _Marker:
             self._diagnostician.note_right(step)
         hand_on(trail, step, comparison, fit, diagnosis)
         return scored(item, cells, self._policy)
+
+    def _shows_no_work(self, step: Step, fit: Fit) -> bool:
+        if not step.is_column:
+            return False
+        labels = self._variant.solution[step.rows] if step.rows in self._variant.graph.nodes else None
+        is_trivial = self._comparisons[step.key].is_trivial(fit.value, labels)
+        return is_trivial or is_pasted(step, self._comparisons, self._trail.key)
 
     def _verified(self, item: Item, verifier: Call) -> Item:
         step, comparison = item.step, self._comparisons[item.key]
@@ -148,3 +218,15 @@ def _is_cut(comparison: Comparison, fit: Fit) -> bool:
     if len(coarse) <= len(fit.rows(comparison, Status.WRONG)):
         return False
     return bool(fit.hand and fit.hand.cuts) or comparison.has_cut_digits(fit.value, coarse)
+
+
+def _accepted(item: Item) -> int:
+    return sum(cell in ACCEPTED for cell in item.cells or (item.status,))
+
+
+def _lost(marker: Marker) -> int:
+    """How many answers have a value that was written and not accepted."""
+    return sum(
+        item.answer.present and not {*(item.cells or [item.status])}.isdisjoint(LOST)
+        for item in marker.marks.items
+    )

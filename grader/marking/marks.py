@@ -7,7 +7,9 @@ from typing import Any
 
 from grader.assignments.catalogue import MAX_SCORE
 from grader.intake.cells import Notice
+from grader.marking.miscopy import Miscopy
 from grader.steps.definition import Route, Verdict
+from grader.steps.evaluation import Evaluation
 from grader.steps.graph import Step
 from grader.steps.variant import Variant
 
@@ -15,6 +17,7 @@ OTHER_DATA = "other_data"
 # Verdicts on answers that are lost only because of an earlier one.
 FROM_IMPLAUSIBLE = Verdict(0, "from_implausible")
 VOID_DESIGN = Verdict(0, "void_design")
+TRIVIAL_COLUMN = Verdict(0, "trivial_column")
 # A remark on an answer that is right only as far as four digits in each term allow.
 LOST_DIGITS = Verdict(1, "lost_digits")
 CUT_DIGITS = "cut_digits"
@@ -31,6 +34,8 @@ class Status(StrEnum):
 
 
 ACCEPTED = (Status.CORRECT, Status.CARRIED)
+# What a value that was written and read can be, short of accepted.
+LOST = (Status.COARSE, Status.PARTIAL, Status.WRONG)
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,8 @@ class Item:
     """One marked answer.
 
     `expected` is the right value along the accepted `routes` that the student took and on their own
-    design, if there is one. `cells` has a status for each cell of a column.
+    design, if there is one. `cells` has a status for each cell of a column. Where the `mistake` is a
+    miscopied datum, `miscopies` has the likeliest one first, and then any that would give the same answers.
     """
 
     step: Step
@@ -79,6 +85,7 @@ class Item:
     mistake: str | None = None
     routes: tuple[str, ...] = ()
     verdict: Verdict | None = None
+    miscopies: tuple[Miscopy, ...] = ()
 
     @property
     def key(self) -> str:
@@ -91,13 +98,17 @@ class Item:
 
 @dataclass(frozen=True)
 class Marks:
-    """One marked paper. `other_variant` is set when its answers fit that variant and not its own."""
+    """One marked paper. `other_variant` is set when its answers fit that variant and not its own.
+
+    `own_values` are the answers, and any miscopied givens, that the student worked from.
+    """
 
     variant: Variant
     items: tuple[Item, ...]
     notices: tuple[Notice, ...] = ()
     other_variant: int | None = None
     fitting_other: tuple[str, ...] = ()
+    own_values: Mapping[str, Any] = field(default_factory=dict)
     max_score = MAX_SCORE
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -125,6 +136,12 @@ class Marks:
             "file_notice": bool(causes - {OTHER_DATA}),
         }
         return tuple(name for name, found in raised.items() if found)
+
+    def working(self, key: str) -> Evaluation:
+        """The right method for this step, on the student's own earlier values and accepted routes."""
+        earlier = self.variant.graph.steps[key].ancestors
+        known = {name: value for name, value in self.own_values.items() if name in earlier}
+        return self.variant.solution.detached().varied(known, self.routes)
 
     def __getitem__(self, key: str) -> Item:
         return {item.key: item for item in self.items}[key]

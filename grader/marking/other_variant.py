@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from grader.intake.cells import Entries
-from grader.marking.marker import mark
+from grader.marking.marker import mark, on_the_sheet
 from grader.marking.marks import Item, Marks, Status
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.tolerance import reproduces
@@ -77,12 +77,18 @@ class VariantIndex:
 def mark_among(
     variant: Variant, entries: Entries, index: VariantIndex, policy: Policy = DEFAULT_POLICY
 ) -> Marks:
-    """Mark a paper; one that fits another variant is flagged, and gets no follow-through."""
-    own = mark(variant, entries, policy)
-    found = [(_evidence(own, mark(other, entries, policy), policy), other) for other in index.likeliest(own)]
+    """Mark a paper; one that fits another variant is flagged, and gets no follow-through.
+
+    Two variants may differ in a single datum, so a miscopy is sought only after the others are ruled out.
+    """
+    own = on_the_sheet(variant, entries, policy)
+    found = [
+        (_evidence(own.marks, on_the_sheet(other, entries, policy).marks, policy), other)
+        for other in index.likeliest(own.marks)
+    ]
     keys, other = max(found, key=lambda pair: len(pair[0]), default=((), None))
     if not keys or other is None:
-        return own
+        return own.allowing_miscopies()
     return replace(
         mark(variant, entries, policy, follow_through=False), other_variant=other.number, fitting_other=keys
     )

@@ -67,6 +67,24 @@ def plausible(kind: Number, answer: float, key: float) -> bool:
     return key != 0 and 1 / _PLAUSIBLE_FACTOR < answer / key < _PLAUSIBLE_FACTOR
 
 
+def digits_in(number: float) -> int:
+    """The significant digits of a number as a person would write it."""
+    return len(f"{abs(number):.11e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
+def window(kind: Number, answer: float) -> float:
+    """How far a value may be from this answer and still be what the student meant by it."""
+    if isinstance(kind, Count):
+        return 0.5
+    if answer == 0 or not 1e-300 < abs(answer) < 1e300:
+        return _NOISE_AT_ZERO
+    return max(_place(answer, digits_in(answer)), _FAITHFUL * judged_size(kind, answer)) / 2
+
+
+def judged_size(kind: Number, value: float) -> float:
+    return abs(1 - value if isinstance(kind, Probability) and value > 0.5 else value)
+
+
 def _allowance(kind: Number, judged_key: float) -> float:
     return (kind.tolerance.absolute + kind.tolerance.relative * abs(judged_key)) * _SLACK
 

@@ -1,10 +1,13 @@
 """What a paper has shown so far, and so the values that its next answer may rightly have."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any
+
+import numpy as np
 
 from grader.steps.definition import Route
 from grader.steps.evaluation import Evaluation, UnsolvableError
@@ -16,7 +19,7 @@ from grader.steps.variant import Variant
 Routes = tuple[Route, ...]
 
 # With more wrong values behind a step than this, nobody could tell which of them it was worked from.
-_MOST_MISCOPIED = 3
+_MOST_MISWRITTEN = 3
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,14 @@ class Trail:
     unrounded, as a spreadsheet does. Each step is tried on all three. A value that is blank or wrong on
     the form may also have been right in the student's own working.
 
-    Of the routes that change the givens, the student has `kept` to these and used no other.
+    Of the routes that change the givens, the student has `kept` to these and used no other. Givens that
+    were `miscopied` are one more way to read each step that rests on them.
     """
 
-    def __init__(self, variant: Variant, kept: Routes, follow_through: bool) -> None:
+    def __init__(
+        self, variant: Variant, kept: Routes, follow_through: bool, miscopied: Mapping[str, Any]
+    ) -> None:
+        self.miscopied = miscopied
         self._variant = variant
         self._graph = variant.graph
         self._key = variant.solution.detached()
@@ -51,6 +58,23 @@ class Trail:
         self._charged: list[Route] = []
         self._taken: list[Route] = []
         self._kept = kept
+
+    @cached_property
+    def key(self) -> Mapping[str, Any]:
+        """The right answers to the data as the student seems to have copied them."""
+        key = dict(self._variant.key)
+        evaluation = self._key.varied(self.miscopied)
+        for name, step in self._graph.steps.items():
+            if step.ancestors & self.miscopied.keys() and not step.verifier:
+                with suppress(UnsolvableError):
+                    key[name] = evaluation[name]
+        return key
+
+    def anew(self, miscopied: Mapping[str, Any]) -> "Trail":
+        """An empty trail for the same paper, with more givens taken as miscopied."""
+        trail = Trail(self._variant, self._kept, self._follow_through, {**self.miscopied, **miscopied})
+        trail._key = self._key
+        return trail
 
     def route_sets(self, step: Step, consistent: bool = True) -> Iterator[Routes]:
         """Every mix of accepted routes that could change this step, the plainest first."""
@@ -81,16 +105,16 @@ class Trail:
         own = list(self._own_values(step)) if self._follow_through else []
         on_key = self._follows_paper(step, routes) if step.verifier or isinstance(step.kind, Choice) else True
         charged = [route for route in self._graph.routes_into(step) if route in self._charged]
-        for repeated in mixes(self._graph, charged if self._follow_through else []):
-            if on_key:
-                flawed_design = bool(step.ancestors & self._slipped & self._designs.keys())
-                yield Reading(
-                    self._key.varied(self._designs, (*repeated, *routes)), bool(repeated) or flawed_design
-                )
-            for known in own:
-                yield Reading(
-                    self._key.varied(known | self._designs, (*repeated, *routes)), bool(repeated) or slipped
-                )
+        flawed_design = bool(step.ancestors & self._slipped & self._designs.keys())
+        for data in ({}, self.miscopied) if step.ancestors & self.miscopied.keys() else ({},):
+            for repeated in mixes(self._graph, charged if self._follow_through else []):
+                mix, excused = (*repeated, *routes), bool(data or repeated)
+                if on_key:
+                    yield Reading(self._key.varied({**data, **self._designs}, mix), excused or flawed_design)
+                for known in own:
+                    yield Reading(
+                        self._key.varied({**data, **known, **self._designs}, mix), excused or slipped
+                    )
 
     def values(self, step: Step, routes: Routes) -> Iterator[tuple[Any, bool]]:
         """The step's value in each reading that gives one, and whether that reading is carried."""
@@ -116,6 +140,25 @@ class Trail:
                 for hand in HANDS:
                     with suppress(UnsolvableError):
                         yield hand, reading.evaluation.by(call, step, hand), reading.carried
+
+    def values_on(self, data: Mapping[str, Any], step: Step, as_written: bool) -> Iterator[Any]:
+        """After marking: the step on other `data`, and then on those and the answers as written."""
+        designs = {key: value for key, value in self._designs.items() if key in step.ancestors}
+        written = (
+            {key: value for key, value in self.own_values.items() if key in step.ancestors}
+            if as_written
+            else {}
+        )
+        for known in (designs, written) if written else (designs,):
+            evaluation = self._key.varied({**known, **self.miscopied, **data}, (*self._taken, *self._kept))
+            with suppress(UnsolvableError):
+                yield evaluation[step.key]
+
+    @property
+    def own_values(self) -> dict[str, Any]:
+        """What the student worked from: their answers as written, and the data as they copied them."""
+        refused = {key: value for key, value in self._refused.items() if _is_whole(value)}
+        return {**self.miscopied, **self._written, **refused}
 
     def expected(self, step: Step) -> Any:
         """The right value, along the routes that the student took and on their own design."""
@@ -192,14 +235,18 @@ class Trail:
         if step.ancestors & self._skipped.keys():
             yield self._written | self._skipped
         wrong = [key for key in self._wrong if key in step.ancestors]
-        for miscopied in wrong if len(wrong) <= _MOST_MISCOPIED else []:
-            yield {key: value for key, value in self._written.items() if key != miscopied}
+        for miswritten in wrong if len(wrong) <= _MOST_MISWRITTEN else []:
+            yield {key: value for key, value in self._written.items() if key != miswritten}
 
     def _follows_paper(self, step: Step, routes: Routes) -> bool:
         """Some mix of routes nearly always gives a kinder verdict, so only the paper's own is tried."""
         earlier = {r for r in self._graph.routes_into(step) if r.accepted and r not in step.routes}
         shown = earlier.intersection(self._taken)
         return earlier.intersection(routes) in ((shown, set()) if step.verifier else (shown,))
+
+
+def _is_whole(value: Any) -> bool:
+    return not (isinstance(value, np.ndarray) and np.isnan(value).any())
 
 
 def mixes(graph: Graph, routes: Sequence[Route]) -> Iterator[Routes]:

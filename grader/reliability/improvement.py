@@ -56,7 +56,9 @@ class Goal:
     rule: Combine = combine
 
     def reliability(self, structure: Structure, rates: Vector, share_of_time: Values = 1.0) -> Vector:
-        return survival(structure, rates, self.time * share_of_time, self.rule).p
+        # A rule sees only groups, and it may have something to say of a single element too.
+        group = Series((structure,)) if isinstance(structure, Unit) else structure
+        return survival(group, rates, self.time * share_of_time, self.rule).p
 
     def is_met(self, structure: Structure, rates: Vector) -> bool:
         return bool(self.reliability(structure, rates) >= self.gamma)

@@ -1,14 +1,20 @@
 """What is said to a student about one marked answer."""
 
+import re
+
 from grader.intake.cells import Notice
 from grader.marking.marks import ACCEPTED, VOID_DESIGN, Fault, Item, Status
+from grader.marking.miscopy import Miscopy
+from grader.steps.graph import Label
 from grader.steps.kinds import Column
 from grader.texts.markup import Text
+from grader.texts.number_format import EXACT_DIGITS
 from grader.texts.wording import Wording
 
 _FAULTS_QUOTED = 3
 _READ_DIGITS = 5
 _LONGEST_VALUE = 400
+_INDEX = re.compile(r"_[ijk]\b")
 
 
 def printed_values(wording: Wording, item: Item, hints: bool) -> tuple[str, str]:
@@ -39,7 +45,12 @@ def explain(wording: Wording, item: Item, hints: bool) -> list[Text]:
     """Why the answer lost points, or what is worth knowing about one that did not."""
     phrases = wording.phrases
     sentences = [explain_fault(wording, fault) for fault in item.answer.faults[:_FAULTS_QUOTED]]
-    if item.mistake:
+    if item.miscopies:
+        first, *rivals = item.miscopies
+        sentences.append(_miscopy(wording, "common.report.miscopied", first))
+        sentences += [_miscopy(wording, "common.report.or_miscopied", rival) for rival in rivals]
+        sentences.append(phrases("common.report.marked_on_miscopy"))
+    elif item.mistake:
         repeated = item.status is Status.CARRIED
         sentences.append(
             phrases("common.report.repeated") if repeated else wording.named("mistakes", item.mistake)
@@ -72,6 +83,33 @@ def explain_fault(wording: Wording, fault: Fault) -> Text:
 
 def explain_notice(wording: Wording, notice: Notice) -> Text:
     return wording.phrases(f"reading.notices.{notice.cause}", **notice.facts)
+
+
+def _miscopy(wording: Wording, phrase: str, miscopy: Miscopy) -> Text:
+    node = wording.variant.graph.nodes[miscopy.key]
+    kind, given, taken = node.kind, wording.variant.given[miscopy.key], miscopy.value
+    for row in miscopy.cell:
+        kind, given, taken = kind.cell if isinstance(kind, Column) else kind, given[row], taken[row]
+    values = {
+        name: f"{wording.value(kind, value, EXACT_DIGITS)}\u00a0{wording.unit(kind)}".strip()
+        for name, value in (("given", given), ("taken", taken))
+    }
+    sentence, datum = wording.phrases(phrase, **values), _datum(wording, node.label, miscopy)
+    return Text(sentence.source.replace("<datum>", datum.source), {**datum.values, **sentence.values})
+
+
+def _datum(wording: Wording, label: Label, miscopy: Miscopy) -> Text:
+    """A given in words and by its symbol; a cell by the symbol's index if it has one, else by its number."""
+    words = wording.text("labels", label, required=False)
+    symbol, cell = wording.symbol(label).source, ""
+    numbers = ", ".join(str(row + 1) for row in miscopy.cell)
+    if miscopy.cell and not miscopy.certain:
+        cell = wording.phrases("common.report.some_cell").source
+    elif len(miscopy.cell) == 1 and _INDEX.search(symbol):
+        symbol = _INDEX.sub(f"_{{{numbers}}}", symbol)
+    elif miscopy.cell:
+        cell = str(wording.phrases("common.report.cell", number=numbers))
+    return Text(" ".join(filter(None, (words.source, symbol, cell))) or f"`{label.key}`", words.values)
 
 
 def _ranges(numbers: list[int]) -> str:

@@ -1,16 +1,19 @@
 """Course work: the γ-percent life of a block diagram, and two designs that make it half as long again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from grader.assignments.lntu_coursework.constraints import CONSTRAINTS
 from grader.assignments.lntu_coursework.designs import judge_rates, judge_structure
 from grader.assignments.lntu_coursework.generator import draw_givens
+from grader.assignments.lntu_coursework.own_curves import OwnCurves
 from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, all_of, any_of, combine, gamma_life, survival
 from grader.reliability.improvement import Goal, interpolated_life, required_reliability
+from grader.reliability.paths import independent_paths
 from grader.reliability.structures import Bridge, Group, KofN, Structure, blocks, unit_numbers
 from grader.steps.definition import Assignment, Chart
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, Column, Count, Number, Scheme
@@ -31,6 +34,14 @@ coursework.given("structure", Scheme(blocks=True))
 coursework.given("times", Column(HOURS))
 
 
+def _differing(own: Iterable[Any], right: Vector) -> dict[int, Any]:
+    """By index, the blocks whose values are not the right ones."""
+    pairs = enumerate(zip(own, right, strict=True))
+    return {
+        i: value for i, (value, key) in pairs if np.abs(value - key).max() > RELIABILITY.tolerance.absolute
+    }
+
+
 @coursework.derived()
 def bridge_rule() -> Combine:
     return combine
@@ -48,14 +59,37 @@ def rule(bridge_rule: Combine, k_of_n_rule: Combine) -> Combine:
     return lambda group, parts: rules.get(type(group), combine)(group, parts)
 
 
+@coursework.derived()
+def formula_curves(rule: Combine) -> OwnCurves:
+    return OwnCurves(rule)
+
+
+@coursework.derived()
+def formula_p(structure: Structure, rates: Vector, times: Vector, formula_curves: OwnCurves) -> Vector:
+    return formula_curves.of_blocks(structure, rates, times)
+
+
 each_block = coursework.each(
     "block{block}_*", lambda structure: range(1, len(blocks(structure)) + 1), points=10
 )
 
 
 @each_block.step(CURVE)
-def p(block: int, structure: Structure, rates: Vector, times: Vector, rule: Combine) -> Vector:
-    return survival(blocks(structure)[block - 1], rates, times, rule).p
+def p(block: int, formula_p: Vector) -> Vector:
+    return formula_p[block - 1]
+
+
+@coursework.derived()
+def curves(
+    structure: Structure,
+    rates: Vector,
+    times: Vector,
+    block_p: list[Vector],
+    formula_p: Vector,
+    formula_curves: OwnCurves,
+) -> OwnCurves:
+    """All that follows rests on the blocks' columns, so a formula that has no name is charged once too."""
+    return formula_curves.through_columns(structure, rates, times, _differing(block_p, formula_p))
 
 
 @coursework.step(CURVE, points=6)
@@ -69,8 +103,8 @@ def level(gamma: float) -> float:
 
 
 @coursework.step(HOURS.within(relative=0.05), points=7)
-def t_gamma(structure: Structure, rates: Vector, level: float, rule: Combine) -> float:
-    return gamma_life(structure, rates, level, rule)
+def t_gamma(structure: Structure, rates: Vector, level: float, curves: OwnCurves) -> float:
+    return gamma_life(structure, rates, level, curves)
 
 
 @t_gamma.accept
@@ -83,9 +117,22 @@ def t_target(t_gamma: float) -> float:
     return GAIN * t_gamma
 
 
+@coursework.derived()
+def curves_read_at_target(structure: Structure, rates: Vector, t_target: float, curves: OwnCurves) -> Vector:
+    return curves.of_blocks(structure, rates, t_target)
+
+
 @coursework.step(Column(RELIABILITY, rows="blocks"), points=3)
-def blocks_at_target(structure: Structure, rates: Vector, t_target: float, rule: Combine) -> list[Vector]:
-    return [survival(block, rates, t_target, rule).p for block in blocks(structure)]
+def blocks_at_target(curves_read_at_target: Vector) -> Vector:
+    return curves_read_at_target
+
+
+@coursework.derived()
+def target_curves(
+    structure: Structure, blocks_at_target: Vector, curves_read_at_target: Vector, curves: OwnCurves
+) -> OwnCurves:
+    own = _differing(blocks_at_target, curves_read_at_target)
+    return curves.through_points(structure, curves_read_at_target, own)
 
 
 @coursework.step(RELIABILITY, points=1)
@@ -105,19 +152,25 @@ def p_required(blocks_at_target: Vector, weakest_block: int, gamma: float) -> fl
 
 
 @coursework.derived()
-def exact_life(structure: Structure, rates: Vector, gamma: float, rule: Combine) -> float:
-    return gamma_life(structure, rates, gamma, rule)
+def exact_life(structure: Structure, rates: Vector, gamma: float, curves: OwnCurves) -> float:
+    return gamma_life(structure, rates, gamma, curves)
 
 
 @coursework.derived()
 def goal(
-    structure: Structure, rates: Vector, gamma: float, t_target: float, exact_life: float, rule: Combine
+    structure: Structure,
+    rates: Vector,
+    gamma: float,
+    t_target: float,
+    exact_life: float,
+    curves: OwnCurves,
+    target_curves: OwnCurves,
 ) -> Goal:
-    is_fair = (
-        t_target >= LEAST_GAIN * exact_life
-        and survival(structure, rates, t_target, rule).p >= LEAST_RELIABILITY
-    )
-    return Goal(structure, rates, gamma, t_target if is_fair else GAIN * exact_life, rule)
+    own = Goal(structure, rates, gamma, t_target, target_curves)
+    easiest = survival(structure, rates, LEAST_GAIN * exact_life, curves).p
+    if LEAST_RELIABILITY <= own.reliability(structure, rates) <= easiest:
+        return own
+    return Goal(structure, rates, gamma, GAIN * exact_life, curves)
 
 
 @coursework.step(RATES, points=9, starts_from="rates")
@@ -126,13 +179,13 @@ def rates_a(goal: Goal) -> Vector:
 
 
 @coursework.step(RELIABILITY, points=1)
-def p_a_at_target(structure: Structure, rates_a: Vector, t_target: float, rule: Combine) -> Vector:
-    return survival(structure, rates_a, t_target, rule).p
+def p_a_at_target(structure: Structure, rates_a: Vector, t_target: float, target_curves: OwnCurves) -> Vector:
+    return survival(structure, rates_a, t_target, target_curves).p
 
 
 @coursework.step(CURVE, points=3)
-def p_system_a(structure: Structure, rates_a: Vector, times: Vector, rule: Combine) -> Vector:
-    return survival(structure, rates_a, times, rule).p
+def p_system_a(structure: Structure, rates_a: Vector, times: Vector, curves: OwnCurves) -> Vector:
+    return survival(structure, rates_a, times, curves).p
 
 
 @coursework.step(Scheme(blocks=True), points=9, starts_from="structure")
@@ -141,13 +194,13 @@ def structure_b(goal: Goal) -> Structure:
 
 
 @coursework.step(RELIABILITY, points=1)
-def p_b_at_target(structure_b: Structure, rates: Vector, t_target: float, rule: Combine) -> Vector:
-    return survival(structure_b, rates, t_target, rule).p
+def p_b_at_target(structure_b: Structure, rates: Vector, t_target: float, target_curves: OwnCurves) -> Vector:
+    return survival(structure_b, rates, t_target, target_curves).p
 
 
 @coursework.step(CURVE, points=3)
-def p_system_b(structure_b: Structure, rates: Vector, times: Vector, rule: Combine) -> Vector:
-    return survival(structure_b, rates, times, rule).p
+def p_system_b(structure_b: Structure, rates: Vector, times: Vector, curves: OwnCurves) -> Vector:
+    return survival(structure_b, rates, times, curves).p
 
 
 rates_a.verify(judge_rates)
@@ -173,6 +226,14 @@ def bridge_without_diagonal() -> Combine:
 @k_of_n_rule.mistake
 def k_of_n_as_parallel() -> Combine:
     return lambda _, branches: any_of(branches)
+
+
+@bridge_rule.mistake
+def paths_as_independent() -> Combine:
+    return independent_paths
+
+
+k_of_n_rule.also(paths_as_independent)(paths_as_independent)
 
 
 @level.mistake

@@ -2,15 +2,17 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
+from grader.assignments.lntu_practicals.chain import Chain, in_series
 from grader.reliability import repairable
 from grader.reliability.arrays import Vector
 from grader.reliability.repairable import Repairable, chain_blocks, element_of, is_pair
-from grader.reliability.structures import Parallel, Series, Structure, Unit, unit_numbers
+from grader.reliability.structures import Group, Parallel, Series, Standby, Structure, Unit, unit_numbers
 from grader.steps.definition import Verdict
 
 _ALLOWED_EXCESS = 1.02
@@ -61,40 +63,91 @@ def units_cost(structure: Structure, costs: Vector) -> float:
     return sum(costs[number - 1] for number in unit_numbers(structure))
 
 
-@dataclass(frozen=True, eq=False)
-class Task:
-    """A chain to be brought up to the `requirements` at the least added cost."""
+class Design(NamedTuple):
+    """A structure, the cost of its new units, the least time reserve that it needs, and the cost of both."""
 
     structure: Structure
-    rates: Vector
-    repair_rates: Vector
+    spares_cost: float
+    reserve: float
+    added_cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A structure to be brought up to the `requirements` at the least added cost."""
+
+    structure: Structure
+    chain: Chain
     costs: Vector
     hour_cost: float
     requirements: Requirements
 
-    def spares_cost(self, design: Structure) -> float:
-        return units_cost(design, self.costs) - units_cost(self.structure, self.costs)
-
-    def reserve(self, design: Structure) -> float:
-        return self.requirements.least_reserve(repairable.reduce_chain(design, self.rates, self.repair_rates))
-
-    def added_cost(self, design: Structure) -> float:
-        return self.spares_cost(design) + self.hour_cost * self.reserve(design)
+    def priced(self, design: Structure) -> Design:
+        spares = units_cost(design, self.costs) - units_cost(self.structure, self.costs)
+        return self._design(design, spares, self.chain.reduced(design))
 
     @cached_property
-    def cheapest(self) -> Structure:
-        """The best of all designs with hot spares. Cold ones can only do better, and are allowed."""
-        options = [
-            (block,) if is_pair(block) else (block, Parallel((block, block)))
-            for block in chain_blocks(self.structure)
-        ]
-        return min(map(Series, product(*options)), key=self.added_cost)
+    def cheapest(self) -> Design:
+        """Of equally cheap designs, the one with the fewest cold spares."""
+        return self._cheapest(1, (Parallel, Standby))[0]
+
+    @cached_property
+    def cheapest_hot(self) -> Design:
+        """The manual's example has hot spares only, so a design that is as cheap as this one is right."""
+        return self._cheapest(1, (Parallel,))[0]
+
+    def rivals(self, count: int) -> list[Design]:
+        """The cheapest designs, one for each choice of new units, and the given structure."""
+        designs = self._cheapest(count, (Parallel, Standby))
+        given = self.priced(self.structure)
+        return (
+            designs if any(design.structure == given.structure for design in designs) else [*designs, given]
+        )
+
+    def _cheapest(self, count: int, forms: tuple[type[Group], ...]) -> list[Design]:
+        given = chain_blocks(self.structure)
+        singles = [index for index, block in enumerate(given) if not is_pair(block)]
+        choices = [set(chosen) for size in range(len(singles) + 1) for chosen in combinations(singles, size)]
+
+        def spares_cost(chosen: set[int]) -> float:
+            return float(sum(self.costs[element_of(given[index]) - 1] for index in chosen))
+
+        best: list[Design] = []
+        for chosen in sorted(choices, key=spares_cost):
+            if len(best) == count and spares_cost(chosen) >= best[-1].added_cost:
+                break
+            options = [
+                [form((Unit(element_of(block)),) * 2) for form in forms]
+                if index in chosen or is_pair(block)
+                else [block]
+                for index, block in enumerate(given)
+            ]
+            best.append(self._best_of(options, spares_cost(chosen)))
+            best = sorted(best, key=lambda design: design.added_cost)[:count]
+        return best
+
+    def _best_of(self, options: Sequence[Sequence[Structure]], spares: float) -> Design:
+        """A cold spare fails less often, but can lengthen the mean repair, so every mix is tried."""
+        blocks = [[(block, self.chain.block(block)) for block in option] for option in options]
+        designs = []
+        for mix in sorted(
+            product(*blocks), key=lambda mix: sum(isinstance(block, Standby) for block, _ in mix)
+        ):
+            structure = Series(tuple(block for block, _ in mix))
+            designs.append(self._design(structure, spares, in_series([indices for _, indices in mix])))
+            if designs[-1].reserve == 0:
+                break
+        return min(designs, key=lambda design: design.added_cost)
+
+    def _design(self, structure: Structure, spares: float, system: Repairable) -> Design:
+        reserve = self.requirements.least_reserve(system)
+        return Design(structure, spares, reserve, spares + self.hour_cost * reserve)
 
     def judge_structure(self, design: Structure) -> Verdict:
         if broken := self._broken_rule(design):
             return broken
-        cost, least = self.added_cost(design), self.added_cost(self.cheapest)
-        spares, reserve = self.spares_cost(design), self.reserve(design)
+        _, spares, reserve, cost = self.priced(design)
+        least = self.cheapest_hot.added_cost
         facts = {"spares": spares, "reserve": reserve, "cost": cost, "least": least}
         if cost <= least * _ALLOWED_EXCESS:
             return Verdict(1, "cheapest_design", facts)

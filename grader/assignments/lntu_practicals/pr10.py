@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from grader.assignments.lntu_practicals import schemes
-from grader.assignments.lntu_practicals.least_cost import Requirements, Task, units_cost
+from grader.assignments.lntu_practicals.chain import Chain, PairMtbf
+from grader.assignments.lntu_practicals.least_cost import Design, Requirements, Task, units_cost
 from grader.messages import Message
 from grader.reliability import repairable
 from grader.reliability.arrays import Vector
@@ -15,6 +16,7 @@ from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, YES_NO, Column, Number
 
 COST = Number("cost")
+_RIVALS = 6
 
 pr10 = Assignment("pr10", continues="pr7")
 pr10.given("structure", SCHEME)
@@ -36,31 +38,62 @@ def requirements(
 
 
 @pr10.derived()
-def task(
-    structure: Structure,
-    rates: Vector,
-    repair_rates: Vector,
-    costs: Vector,
-    reserve_hour_cost: float,
-    requirements: Requirements,
-) -> Task:
-    return Task(structure, rates, repair_rates, costs, reserve_hour_cost, requirements)
+def pair_mtbf() -> PairMtbf:
+    return repairable.pair_mtbf
 
 
-def _repair_time(structure: Structure, rates: Vector, repair_rates: Vector, system_rate: float) -> float:
+@pr10.derived()
+def crews() -> int:
+    return 2
+
+
+@pr10.derived()
+def chain(rates: Vector, repair_rates: Vector, pair_mtbf: PairMtbf, crews: int) -> Chain:
+    return Chain(rates, repair_rates, pair_mtbf, crews)
+
+
+def _repair_time(structure: Structure, chain: Chain, system_rate: float) -> float:
     """The formula divides by Λ, so the student's own Λ is carried into it."""
-    exact = repairable.reduce_chain(structure, rates, repair_rates)
+    exact = chain.reduced(structure)
     return exact.repair_time * exact.rate / system_rate
 
 
 @pr10.step(RATE, points=5)
-def base_rate(structure: Structure, rates: Vector, repair_rates: Vector) -> float:
-    return repairable.reduce_chain(structure, rates, repair_rates).rate
+def base_rate(structure: Structure, chain: Chain) -> float:
+    return chain.reduced(structure).rate
+
+
+@pr10.derived()
+def own_chain(structure: Structure, chain: Chain, base_rate: float) -> Chain:
+    """A wrong Λ most likely comes of a wrong formula for pairs, which the student goes on using."""
+    return chain.with_rate(structure, base_rate)
+
+
+@pr10.derived()
+def task(
+    structure: Structure,
+    own_chain: Chain,
+    costs: Vector,
+    reserve_hour_cost: float,
+    requirements: Requirements,
+) -> Task:
+    return Task(structure, own_chain, costs, reserve_hour_cost, requirements)
+
+
+@pr10.derived()
+def rival_designs(task: Task) -> list[Design]:
+    """For the worked solution: the few cheapest designs, and the given structure."""
+    return task.rivals(_RIVALS)
 
 
 @pr10.step(HOURS, points=5)
-def base_repair_time(structure: Structure, rates: Vector, repair_rates: Vector, base_rate: float) -> float:
-    return _repair_time(structure, rates, repair_rates, base_rate)
+def base_repair_time(structure: Structure, chain: Chain, base_rate: float) -> float:
+    return _repair_time(structure, chain, base_rate)
+
+
+@base_repair_time.follow
+def base_on_own_pairs(structure: Structure, own_chain: Chain) -> float:
+    return own_chain.reduced(structure).repair_time
 
 
 @pr10.step(HOURS, points=2)
@@ -95,7 +128,12 @@ def meets_availability(base_availability: float, required_availability: float) -
 
 @pr10.step(SCHEME, points=12, starts_from="structure")
 def design_structure(task: Task) -> Structure:
-    return task.cheapest
+    return task.cheapest.structure
+
+
+@design_structure.accept
+def hot_spares_only(task: Task) -> Structure:
+    return task.cheapest_hot.structure
 
 
 @design_structure.verify
@@ -104,15 +142,18 @@ def check_structure(answer: Structure, task: Task) -> Verdict:
 
 
 @pr10.step(RATE, points=4)
-def design_rate(design_structure: Structure, rates: Vector, repair_rates: Vector) -> float:
-    return repairable.reduce_chain(design_structure, rates, repair_rates).rate
+def design_rate(design_structure: Structure, own_chain: Chain) -> float:
+    return own_chain.reduced(design_structure).rate
 
 
 @pr10.step(HOURS, points=4)
-def design_repair_time(
-    design_structure: Structure, rates: Vector, repair_rates: Vector, design_rate: float
-) -> float:
-    return _repair_time(design_structure, rates, repair_rates, design_rate)
+def design_repair_time(design_structure: Structure, own_chain: Chain, design_rate: float) -> float:
+    return _repair_time(design_structure, own_chain, design_rate)
+
+
+@design_repair_time.follow
+def design_on_own_pairs(design_structure: Structure, chain: Chain, design_rate: float) -> float:
+    return chain.with_rate(design_structure, design_rate).reduced(design_structure).repair_time
 
 
 @pr10.derived()
@@ -158,6 +199,21 @@ def design_cost(
     return units_cost(design_structure, costs) + reserve_hour_cost * (time_reserve or 0.0)
 
 
+@pair_mtbf.mistake
+def other_spare_formula() -> PairMtbf:
+    return lambda rate, repair_rate, cold: repairable.pair_mtbf(rate, repair_rate, not cold)
+
+
+@pair_mtbf.mistake
+def repair_ignored() -> PairMtbf:
+    return lambda rate, _, cold: repairable.pair_mtbf(rate, 0, cold)
+
+
+@crews.mistake
+def pair_repaired_as_one() -> int:
+    return 1
+
+
 @design_structure.mistake
 def time_reserve_alone(structure: Structure) -> Structure:
     return structure
@@ -193,7 +249,7 @@ def reachable_requirements(requirements: Requirements) -> bool:
 
 @pr10.prefer(Message("The given structure meets every requirement, so there is nothing to design."))
 def something_to_design(task: Task) -> bool:
-    return task.reserve(task.structure) > 0
+    return task.priced(task.structure).reserve > 0
 
 
 @pr10.prefer(
@@ -212,13 +268,13 @@ def clear_verdicts(
     return all(abs(ratio - 1) > 0.02 for ratio in ratios)
 
 
-@pr10.prefer(Message("The cheapest design needs a time reserve of more than 20 hours."))
-def short_reserve(time_reserve: float) -> bool:
-    return time_reserve <= 20
+@pr10.prefer(Message("The cheapest design with hot spares needs a time reserve of more than 20 hours."))
+def short_reserve(task: Task) -> bool:
+    return task.cheapest_hot.reserve <= 20
 
 
 @pr10.generator
 def draw_givens(draw: Draw) -> dict[str, Any]:
     # With practical 7's own rates, T and P would meet their requirements unaided.
-    chain = schemes.draw_repairable(draw, rate_scale=1000)
-    return chain | {"costs": [round(draw.rounded(50, 1000), -1) for _ in chain["rates"]]}
+    drawn = schemes.draw_repairable(draw, rate_scale=1000)
+    return drawn | {"costs": [round(draw.rounded(50, 1000), -1) for _ in drawn["rates"]]}

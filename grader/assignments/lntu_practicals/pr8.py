@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from math import comb
 from typing import Any
 
+import numpy as np
+
 from grader.assignments.lntu_practicals import schemes
 from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, all_of, any_of, combine
-from grader.reliability.structures import Group, KofN, Structure, walk
+from grader.reliability.paths import independent_paths
+from grader.reliability.structures import Group, KofN, Structure, blocks, walk
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, Choice, Column, Scheme
@@ -101,6 +104,17 @@ def summed_to_m(structure: Structure, element_q: Vector) -> Vector:
     return _block_q_by(
         structure, element_q, lambda m, n, p, q: sum(comb(n, k) * p**k * q ** (n - k) for k in range(m + 1))
     )
+
+
+@block_q.mistake
+def paths_as_independent(structure: Structure, element_q: Vector) -> Vector:
+    return schemes.block_chances(structure, Chance.of_failing(element_q), independent_paths).q
+
+
+@parallel_block_q.follow
+def unchanged_blocks_kept(structure: Structure, block_q: Vector, parallel_block_q: Vector) -> Vector:
+    changes = [any(isinstance(node, KofN) for node in walk(block)) for block in blocks(structure)]
+    return np.where(changes, parallel_block_q, block_q)
 
 
 schemes.require_positive_data(pr8)

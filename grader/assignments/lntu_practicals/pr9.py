@@ -12,6 +12,7 @@ from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.delta_star import ray_sides, star_chance
 from grader.reliability.diagrams import Chance, combine
+from grader.reliability.paths import independent_paths
 from grader.reliability.structures import Bridge, Group, Network, Structure, Unit, unit_numbers, walk
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
@@ -99,6 +100,11 @@ def exact_network(structure: Structure, element_p: Vector) -> Vector:
 @star_q.mistake
 def sides_in_series(side_p: Vector) -> Vector:
     return 1 - side_p.prod(axis=1)
+
+
+@block_p.mistake
+def paths_as_independent(structure: Structure, element_p: Vector) -> Vector:
+    return schemes.block_chances(structure, Chance.of_working(element_p), independent_paths).p
 
 
 @time_given.mistake

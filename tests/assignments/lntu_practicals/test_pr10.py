@@ -1,8 +1,12 @@
+import math
 from collections import Counter
+from itertools import product
 
 import pytest
 
 from grader.errors import GraderError
+from grader.reliability.repairable import least_reserve, reduce_chain
+from grader.reliability.structures import Parallel, Series, Standby, Unit, unit_numbers
 from tests.papers import REGISTRY, charged_for, example, lost, marked, worked
 
 EXAMPLE = example(
@@ -30,12 +34,12 @@ LATER_KEYS = list(BOTH.key)[list(BOTH.key).index("design_structure") + 1 :]
     ],
 )
 def test_worked_example(key, corrected):
-    assert EXAMPLE.answers[key] == pytest.approx(corrected, rel=1e-3)
+    assert worked(EXAMPLE, "hot_spares_only")[key] == pytest.approx(corrected, rel=1e-3)
 
 
 def test_worked_example_fails_two_requirements_and_needs_no_spare():
     assert [EXAMPLE.key[f"meets_{index}"] for index in ("mtbf", "p", "availability")] == ["no", "no", "yes"]
-    assert EXAMPLE.key["design_structure"] == EXAMPLE.given["structure"]
+    assert str(EXAMPLE.key["design_structure"]) == "series(1, standby(2, 2))"
 
 
 def test_stand_ins_are_those_of_pr7_with_the_same_availability():
@@ -45,10 +49,30 @@ def test_stand_ins_are_those_of_pr7_with_the_same_availability():
         assert variant.unmet_preferences() == []
 
 
+@pytest.mark.parametrize("number", [*range(1, 21), 1007])
+def test_key_is_the_cheapest_of_all_that_the_sheet_allows_and_the_hot_one_is_still_right(number):
+    variant = REGISTRY.variant("pr10", number)
+    given = variant.given
+
+    def cost(design):
+        system = reduce_chain(design, given["rates"], given["repair_rates"])
+        hours = least_reserve(system, max(2000, -100 / math.log(0.95)), 0.99)
+        return sum(given["costs"][unit - 1] for unit in unit_numbers(design)) + 100 * hours
+
+    options = [
+        {block, *(form((Unit(unit_numbers(block)[0]),) * 2) for form in (Parallel, Standby))}
+        for block in given["structure"].parts
+    ]
+    least = min(cost(Series(parts)) for parts in product(*options))
+    assert variant.key["design_cost"] == pytest.approx(least)
+    assert variant.solution["rival_designs"][0].structure == variant.key["design_structure"]
+    assert marked(variant, worked(variant, "hot_spares_only")).score == 60
+
+
 def test_optima_use_spares_or_time_or_both():
     means = Counter(
-        (variant.key["design_structure"] != variant.given["structure"], variant.key["time_reserve"] > 0)
-        for variant in REGISTRY.standard("pr10")
+        (design.spares_cost > 0, design.reserve > 0)
+        for design in (variant.solution["task"].cheapest_hot for variant in REGISTRY.standard("pr10"))
     )
     assert min(means[True, False], means[False, True], means[True, True]) >= 5
 
@@ -132,6 +156,8 @@ def test_no_reserve_may_be_written_as_none():
 @pytest.mark.parametrize(
     ("mistake", "key"),
     [
+        ("repair_ignored", "base_rate"),
+        ("pair_repaired_as_one", "design_repair_time"),
         ("time_reserve_alone", "design_structure"),
         ("sized_by_p_alone", "time_reserve"),
         ("not_divided_by_factor", "design_mtbf"),
