@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from grader.assignments.own.area import Area
-from grader.assignments.own.calculation import NOISE, Calculation
+from grader.assignments.own.calculation import Calculation
 from grader.assignments.own.cell_graph import CellGraph
+from grader.assignments.own.functions import NOISE
 from grader.assignments.own.workbook import ErrorValue, Value
 from grader.errors import GraderError
 

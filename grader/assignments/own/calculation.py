@@ -11,15 +11,13 @@ from grader.assignments.own.area import Area
 from grader.assignments.own.bounds import MAX_SECONDS
 from grader.assignments.own.cell_graph import CellGraph, cells_read
 from grader.assignments.own.expression import Array, Expression, Operation, is_array
-from grader.assignments.own.functions import COMPARED, EACH, ELEMENTWISE, new_engine
+from grader.assignments.own.functions import COMPARED, EACH, ELEMENTWISE, NOISE, new_engine
 from grader.assignments.own.workbook import ErrorValue, Value
 from grader.errors import GraderError
 
 _RESULTS = "Results"
 _COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
 _ERRORS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
-# A sum this much smaller than its terms is the noise of binary fractions, and Excel shows it as 0.
-NOISE = 1e-14
 
 
 class Calculation:

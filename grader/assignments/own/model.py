@@ -62,9 +62,9 @@ class Model:
         behind = {key: self._keys_behind(key) for key in self.areas if key not in self.contents.given}
         ordered: list[str] = []
         while waiting := [key for key in behind if key not in ordered]:
-            lacking = {key: (behind[key] & set(waiting)) - {key} for key in waiting}
             # Columns may feed each other row by row. Then the first is worked out through the others.
-            ordered.append(min(waiting, key=lambda key: len(lacking[key])))
+            ready = (key for key in waiting if all(key in behind[one] for one in behind[key] & set(waiting)))
+            ordered.append(next(ready, waiting[0]))
         return ordered
 
     def written_formula(self, text: str, area: Area) -> list[Expression]:
