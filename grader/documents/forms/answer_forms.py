@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from grader.documents.forms.data_grid import data_grid
 from grader.documents.forms.form_grid import (
     WIDTH,
     Box,
@@ -33,10 +34,13 @@ def answer_forms(
 ) -> dict[str, bytes]:
     """The forms by extension. `answers`, as in `Variant.answers` or as text, fill them in."""
     filled = starting_answers(wording) | dict(answers or {})
-    grid = form_grid(wording, header, filled)
+    sheets = {
+        str(wording.phrases("form.headings.sheet")): form_grid(wording, header, filled, words_first=True),
+        str(wording.phrases("form.data.sheet")): data_grid(wording),
+    }
     return {
-        "xlsx": as_xlsx(grid, wording),
-        "csv": _as_csv(grid, wording.language),
+        "xlsx": as_xlsx(sheets),
+        "csv": _as_csv(form_grid(wording, header, filled, words_first=False), wording.language),
         "json": _as_json(wording, header, filled),
     }
 

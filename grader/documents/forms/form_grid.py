@@ -1,4 +1,4 @@
-"""The one grid of the XLSX and CSV forms, laid out as `intake/answers/grid_answers.py` reads it."""
+"""The grid of the XLSX and CSV forms, laid out as `intake/answers/grid_answers.py` reads it."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, TypeAlias
 
-from grader.documents.outline import Header, by_problem, by_table, caption, form_length, row_heads
+from grader.documents.outline import Caption, Header, by_problem, by_table, caption, form_length, row_heads
 from grader.intake.numbers import is_number, read_number
 from grader.steps.graph import Step
 from grader.steps.kinds import Choice, Column, Number
@@ -14,6 +14,7 @@ from grader.texts.wording import Wording
 
 WIDTH = 6
 _TABLE_WIDTH = WIDTH - 1
+_WORDS_SPAN = WIDTH - 3
 
 
 class Style(Enum):
@@ -21,10 +22,11 @@ class Style(Enum):
     NOTE = auto()
     SECTION = auto()
     HEADING = auto()
-    CAPTION = auto()
     KEY = auto()
     COLUMN_KEY = auto()
+    COLUMN_HEAD = auto()
     LABEL = auto()
+    DATUM = auto()
     TEXT = auto()
     FACT = auto()
     BLANK_FACT = auto()
@@ -64,11 +66,14 @@ def starting_answers(wording: Wording) -> dict[str, Any]:
     }
 
 
+def named(caption: Caption, with_unit: bool) -> str:
+    symbol = str(caption.symbol).replace("^2", "²")
+    return ", ".join(filter(None, (str(caption.label), symbol, caption.unit if with_unit else "")))
+
+
 def describe(wording: Wording, step: Step, with_unit: bool = False) -> str:
     """What is asked and, unless it is a plain number, how to write it."""
-    named = caption(wording, step)
-    symbol = str(named.symbol).replace("^2", "²")
-    text = ", ".join(filter(None, (str(named.label), symbol, named.unit if with_unit else "")))
+    text = named(caption(wording, step), with_unit)
     if isinstance(step.kind, Choice):
         hint = wording.phrases("form.hints.options", options=" / ".join(map(wording.word, step.kind.options)))
     elif isinstance(step.kind, Number) and step.kind.optional:
@@ -82,8 +87,9 @@ def describe(wording: Wording, step: Step, with_unit: bool = False) -> str:
     return f"{text} ({hint})"
 
 
-def form_grid(wording: Wording, header: Header, filled: Mapping[str, Any]) -> list[Line]:
-    grid = list(_head(wording, header))
+def form_grid(wording: Wording, header: Header, filled: Mapping[str, Any], words_first: bool) -> list[Line]:
+    """A CSV file has no column widths, so there only a description at the end of its line can be read."""
+    grid = list(_head(wording, header, words_first))
     for problem, steps in by_problem(wording.variant.graph.steps.values()).items():
         if problem is not None:
             grid.append(
@@ -98,7 +104,7 @@ def form_grid(wording: Wording, header: Header, filled: Mapping[str, Any]) -> li
                         grid.append([])
                     grid += [*_table(wording, part, filled), []]
             elif not isinstance(step.kind, Column):
-                grid += _single(wording, step, filled)
+                grid.append(_single(wording, step, filled, words_first))
     return grid if grid[-1] else grid[:-1]
 
 
@@ -108,46 +114,40 @@ def _fitted(table: list[Step]) -> list[list[Step]]:
     return [table[start : start + width] for start in range(0, len(table), width)]
 
 
-def _head(wording: Wording, header: Header) -> Iterator[Line]:
+def _line(words: Box, rest: Line, words_first: bool) -> Line:
+    return [words, *rest] if words_first else [*rest, words]
+
+
+def _head(wording: Wording, header: Header, words_first: bool) -> Iterator[Line]:
     def say(name: str) -> str:
         return str(wording.phrases(f"form.{name}"))
 
     yield [Box(f"{wording.heading('kind')}. {wording.heading('title')}", Style.TITLE, WIDTH)]
     yield [Box(say("help.grid"), Style.NOTE, WIDTH)]
-    yield [
-        *(Box(say(f"headings.{name}"), Style.HEADING) for name in ("key", "value", "unit")),
-        Box(say("headings.description"), Style.HEADING, WIDTH - 3),
-    ]
+    headings = [Box(say(f"headings.{name}"), Style.HEADING) for name in ("key", "value", "unit")]
+    yield _line(Box(say("headings.description"), Style.HEADING, _WORDS_SPAN), headings, words_first)
     student = ", ".join(filter(None, (header.student, header.group)))
     for fact, value in facts(wording, header).items():
         remark = student if fact == "student" and student else say(f"facts.{fact}")
-        yield [
-            Box(fact, Style.KEY),
-            Box(value, Style.FACT) if value else Box(None, Style.BLANK_FACT),
-            Box(None, Style.TEXT),
-            Box(remark, Style.TEXT, WIDTH - 3),
-        ]
+        stated = Box(value, Style.FACT) if value else Box(None, Style.BLANK_FACT)
+        rest = [Box(fact, Style.KEY), stated, Box(None, Style.TEXT)]
+        yield _line(Box(remark, Style.TEXT, _WORDS_SPAN), rest, words_first)
     yield []
 
 
-def _single(wording: Wording, step: Step, filled: Mapping[str, Any]) -> Iterator[Line]:
+def _single(wording: Wording, step: Step, filled: Mapping[str, Any], words_first: bool) -> Line:
     value = filled.get(step.key, "")
     if isinstance(value, list):
         value = "; ".join(map(str, value))
     elif value is None or (isinstance(step.kind, Choice) and value in step.kind.options):
         value = wording.value(step.kind, value)
-    key, description = Box(step.key, Style.KEY), describe(wording, step)
-    if not isinstance(step.kind, Number | Choice):
-        yield [Box(None, Style.TEXT), Box(description, Style.TEXT, WIDTH - 1)]
-        yield [key, Box(value, Style.LONG_ANSWER, WIDTH - 1)]
-        return
-    options = tuple(map(wording.word, step.kind.options)) if isinstance(step.kind, Choice) else ()
-    yield [
-        key,
-        Box(value, Style.ANSWER, options=options),
-        Box(wording.unit(step.kind), Style.TEXT),
-        Box(description, Style.TEXT, WIDTH - 3),
-    ]
+    key, words = Box(step.key, Style.KEY), Box(describe(wording, step), Style.TEXT, _WORDS_SPAN)
+    if isinstance(step.kind, Number | Choice):
+        options = tuple(map(wording.word, step.kind.options)) if isinstance(step.kind, Choice) else ()
+        rest = [key, Box(value, Style.ANSWER, options=options), Box(wording.unit(step.kind), Style.TEXT)]
+    else:
+        rest = [key, Box(value, Style.LONG_ANSWER, span=2)]
+    return _line(words, rest, words_first)
 
 
 def _table(wording: Wording, table: Sequence[Step], filled: Mapping[str, Any]) -> Iterator[Line]:
@@ -156,21 +156,23 @@ def _table(wording: Wording, table: Sequence[Step], filled: Mapping[str, Any]) -
         max(form_length(wording, step), len(column)) for step, column in zip(table, columns, strict=True)
     ]
     head, labels = row_heads(wording, table, max(lengths))
-    captions = [Box(describe(wording, step, with_unit=True), Style.CAPTION) for step in table]
+    captions = [Box(describe(wording, step, with_unit=True), Style.COLUMN_HEAD) for step in table]
     if len(table) == 1:
-        captions = [Box(captions[0].value, Style.NOTE, _TABLE_WIDTH)]
-    yield [Box(None, Style.NOTE), *captions]
-    axis = ", ".join(filter(None, (str(head.label), str(head.symbol), head.unit)))
-    yield [Box(axis, Style.HEADING), *(Box(step.key, Style.COLUMN_KEY) for step in table)]
+        captions = [Box(captions[0].value, Style.HEADING, _TABLE_WIDTH)]
+    yield [Box(None, Style.COLUMN_HEAD), *captions]
+    yield [
+        Box(named(head, with_unit=True), Style.COLUMN_HEAD),
+        *(Box(step.key, Style.COLUMN_KEY) for step in table),
+    ]
     for row, label in enumerate(labels):
         cells = [
             Box(column[row] if row < len(column) else None, Style.ANSWER if row < length else Style.NOTE)
             for column, length in zip(columns, lengths, strict=True)
         ]
-        yield [Box(_row_label(label, row + 1), Style.LABEL), *cells]
+        yield [Box(row_label(label, row + 1), Style.LABEL), *cells]
 
 
-def _row_label(label: str, number: int) -> str | float:
+def row_label(label: str, number: int) -> str | float:
     """A number, which the student's formulas can use; any other label is numbered for the reader's sake."""
     if is_number(label) and not any(sign.isalpha() or sign in "%/" for sign in label):
         return read_number(label)

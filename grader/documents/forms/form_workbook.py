@@ -1,14 +1,13 @@
-"""The form's grid as a workbook that prints on A4."""
+"""The form's grids as a workbook that prints on A4."""
 
 import io
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from itertools import accumulate, pairwise
 from typing import Any
 
 from grader.documents.forms.form_grid import WIDTH, Box, Line, Style
-from grader.texts.wording import Wording
 
 _A4 = 9
 _MIN_WIDTH = 18
@@ -30,17 +29,19 @@ _FONT = {"font_name": "Arial", "font_size": _FONT_SIZE}
 _BASE = _FONT | {"valign": "vcenter", "text_wrap": True}
 _RULED = {"bottom": 1, "bottom_color": "#D9D9D9"}
 _HEADING = {"bold": True, "bg_color": "#E3E8EF"}
+_KEY = {"font_color": "#666666", "font_size": 8}
 _ANSWER = {"bg_color": "#FFF6CC", "border": 1, "border_color": "#7F7F7F"}
 _STYLES: dict[Style, dict[str, Any]] = {
     Style.TITLE: {"bold": True, "font_size": 13},
     Style.NOTE: {"font_color": "#404040"},
     Style.SECTION: {"bold": True, "valign": "bottom", "bottom": 1},
     Style.HEADING: _HEADING | {"indent": 1},
-    Style.CAPTION: {"font_color": "#404040", "align": "center", "valign": "bottom", "font_size": 9},
-    Style.KEY: _RULED | {"indent": 1},
-    Style.COLUMN_KEY: _HEADING | {"align": "center"},
+    Style.KEY: _RULED | _KEY | {"indent": 1},
+    Style.COLUMN_KEY: _KEY | {"align": "center", "bg_color": _HEADING["bg_color"]},
+    Style.COLUMN_HEAD: _HEADING | {"align": "center", "font_size": 9},
+    Style.DATUM: _RULED | {"align": "right"},
     Style.LABEL: _RULED | {"align": "center"},
-    Style.TEXT: _RULED | {"font_color": "#404040", "indent": 1},
+    Style.TEXT: _RULED | {"indent": 1},
     Style.FACT: _RULED | {"bold": True, "align": "left", "indent": 1, "num_format": "@"},
     # As text, an id keeps its zeros.
     Style.BLANK_FACT: _ANSWER | {"num_format": "@"},
@@ -50,29 +51,33 @@ _STYLES: dict[Style, dict[str, Any]] = {
 }
 
 
-def as_xlsx(grid: list[Line], wording: Wording) -> bytes:
+def as_xlsx(sheets: Mapping[str, list[Line]]) -> bytes:
     import xlsxwriter
 
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": _FONT}) as book:
         book.set_properties({"created": _CREATED})
         formats = {style: book.add_format(_BASE | look) for style, look in _STYLES.items()}
-        sheet = book.add_worksheet(str(wording.phrases("form.headings.sheet")))
-        widths = _widths(grid)
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        heights = [_height(line, widths) for line in grid]
-        for row, line in enumerate(grid):
-            sheet.set_row(row, heights[row])
-            for column, box in _placed(line):
-                _write(sheet, row, column, box, formats[box.style])
-        sheet.set_h_pagebreaks(_page_breaks(grid, heights, _PAGE_SHAPE * sum(widths) * _CHARACTER_WIDTH))
-        sheet.hide_gridlines(2)
-        sheet.ignore_errors({"number_stored_as_text": "B1:B10"})
-        sheet.set_paper(_A4)
-        sheet.set_margins(left=0.6, right=0.5, top=0.6, bottom=0.6)
-        sheet.fit_to_pages(1, 0)
+        for name, grid in sheets.items():
+            _fill(book.add_worksheet(name), grid, formats)
     return file.getvalue()
+
+
+def _fill(sheet: Any, grid: list[Line], formats: Mapping[Style, Any]) -> None:
+    widths = _widths(grid)
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    heights = [_height(line, widths) for line in grid]
+    for row, line in enumerate(grid):
+        sheet.set_row(row, heights[row])
+        for column, box in _placed(line):
+            _write(sheet, row, column, box, formats[box.style])
+    sheet.set_h_pagebreaks(_page_breaks(grid, heights, _PAGE_SHAPE * sum(widths) * _CHARACTER_WIDTH))
+    sheet.hide_gridlines(2)
+    sheet.ignore_errors({"number_stored_as_text": "A1:F10"})
+    sheet.set_paper(_A4)
+    sheet.set_margins(left=0.6, right=0.5, top=0.6, bottom=0.6)
+    sheet.fit_to_pages(1, 0)
 
 
 def _write(sheet: Any, row: int, column: int, box: Box, format: Any) -> None:
@@ -92,11 +97,11 @@ def _write(sheet: Any, row: int, column: int, box: Box, format: Any) -> None:
 
 def _widths(grid: list[Line]) -> list[int]:
     """Wide enough that no key is broken."""
-    widths = [_MIN_WIDTH] * WIDTH
+    widths = [_MIN_WIDTH] * max(WIDTH, *map(len, grid))
     for line in grid:
-        for column, box in enumerate(line):
+        for column, box in _placed(line):
             if box.style in (Style.KEY, Style.COLUMN_KEY):
-                widths[column] = max(widths[column], len(str(box.value)) + 3)
+                widths[column] = max(widths[column], len(str(box.value)))
     return widths
 
 
@@ -113,11 +118,12 @@ def _height(line: Line, widths: list[int]) -> float:
 def _text_height(box: Box, width: int) -> float:
     size: int = _STYLES[box.style].get("font_size", _FONT_SIZE)
     text = box.value if isinstance(box.value, str) else ""
-    room = int(width * _FONT_SIZE / size) - 1
+    # Bold letters are wider.
+    room = int(width * _FONT_SIZE / size * (0.85 if _STYLES[box.style].get("bold") else 1)) - 1
     lines = len(textwrap.wrap(text, room)) if len(text) > room else 1
     if box.style is Style.LONG_ANSWER:
         # Room to add spares to a structure.
-        lines = 2 * lines + 1 if text else 2
+        lines = lines + 3 if text else 3
     elif box.style in (Style.TITLE, Style.SECTION):
         return (lines + 0.5) * size * _LEADING
     return lines * size * _LEADING

@@ -3,6 +3,7 @@
 import csv
 import io
 import zipfile
+from collections import Counter
 
 import openpyxl
 import pytest
@@ -104,3 +105,26 @@ def test_a_students_name_never_becomes_a_formula():
 def test_safe_csv_text(text):
     assert safe_csv_text(text) == f"'{text}"
     assert [safe_csv_text(plain) for plain in ("Олена", "-0,5", "")] == ["Олена", "-0,5", ""]
+
+
+@pytest.mark.parametrize("id", manual_by_id())
+def test_the_second_sheet_holds_every_datum_as_a_number(id):
+    def numbers(value):
+        if isinstance(value, list):
+            return [number for cell in value for number in numbers(cell)]
+        return [] if isinstance(value, str) else [value]
+
+    variant = REGISTRY.variant(id, 3)
+    sheet = openpyxl.load_workbook(io.BytesIO(forms(variant)["xlsx"]))["Дані"]
+    cells = [cell for column in sheet.iter_cols(min_col=2, values_only=True) for cell in column]
+    held = Counter(cell for cell in cells if isinstance(cell, int | float))
+    assert Counter(numbers(list(variant.stored.values()))) <= held
+
+
+def test_words_lead_and_a_datum_stands_beside_its_name():
+    variant = REGISTRY.variant("lr2", 1)
+    answers, data = openpyxl.load_workbook(io.BytesIO(forms(variant, "en")["xlsx"]))
+    words, _, _, key, _, unit = next(row for row in answers.values if "mttf" in row)
+    assert (words.endswith("T1"), key, unit) == (True, "mttf", "h")
+    assert [row[3:5] for row in data.values if str(row[0]).endswith(", T")] == [(1500, "h")]
+    assert (2, 5e-06, 6000) in [row[:3] for row in data.values]
