@@ -8,7 +8,9 @@ from functools import lru_cache
 from markupsafe import Markup, escape
 
 PLACEHOLDER = re.compile(r"<(\w+)>")
-_SPAN = re.compile(r"\$([^$]+)\$|`([^`]+)`|\*\*(.+?)\*\*")
+# The dollars of "$5 and $10" and of "100$, 200$" are prices.
+_SYMBOLS = re.compile(r"\$(?![\s,.;)])([^$]*[^$\s])\$(?!\d)")
+_SPAN = re.compile(_SYMBOLS.pattern + r"|`([^`]+)`|\*\*(.+?)\*\*")
 _SCRIPT_OR_WORD = re.compile(r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(.))|([A-Za-z]+)|(.)", re.DOTALL)
 _FUNCTIONS = frozenset({"exp", "ln", "lg", "log", "min", "max", "ceil", "floor"})
 # Values are put in last, through private-use characters, so that nothing in them is ever markup.
@@ -57,6 +59,22 @@ class Text:
         return PLACEHOLDER.sub(to_slot, self.source), slots
 
 
+def composed(frame: Text, **parts: Text | str) -> Text:
+    """The frame with its placeholders filled by other texts, which keep their markup, or by plain values."""
+    values = dict(frame.values) | {name: part for name, part in parts.items() if isinstance(part, str)}
+
+    def nested(found: re.Match[str]) -> str:
+        name, part = found[1], parts.get(found[1])
+        if not isinstance(part, Text):
+            return found[0]
+        values.update({f"{name}_{inner}": value for inner, value in part.values.items()})
+        return PLACEHOLDER.sub(
+            lambda inner: f"<{name}_{inner[1]}>" if inner[1] in part.values else inner[0], part.source
+        )
+
+    return Text(PLACEHOLDER.sub(nested, frame.source), values)
+
+
 @lru_cache(maxsize=4096)
 def _html(source: str) -> str:
     pieces, end = [], 0
@@ -88,7 +106,7 @@ def _symbols_html(symbols: str, italic: bool = True) -> str:
 
 def styled_pieces(source: str) -> Iterator[tuple[str, str, bool]]:
     """For drawings: each stretch of text, with `_` or `^` if it is a script, and whether it is italic."""
-    for index, span in enumerate(source.replace("`", "").replace("**", "").split("$")):
+    for index, span in enumerate(_SYMBOLS.split(source.replace("`", "").replace("**", ""))):
         if index % 2 == 0:
             yield span, "", False
             continue
@@ -98,6 +116,12 @@ def styled_pieces(source: str) -> Iterator[tuple[str, str, bool]]:
                 mark,
                 bool(word) and word not in _FUNCTIONS,
             )
+
+
+def unbroken_words(source: str) -> list[str]:
+    """The source cut at its spaces, except those between a pair of dollars."""
+    held = _SYMBOLS.sub(lambda found: found[0].replace(" ", "\0"), source)
+    return [word.replace("\0", " ") for word in held.split(" ")]
 
 
 def _plain(source: str) -> str:

@@ -8,13 +8,18 @@ EXACT_DIGITS = 12
 _MAX_DECIMALS = 16
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _THIN_SPACE = "\u202f"
+_PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−,", "-0123456789-.", _THIN_SPACE)
 
 
 def format_number(value: float, language: str, digits: int = 4, kind: Number | None = None) -> str:
     """At least `digits` significant digits, counted for a probability on the smaller of p and 1 − p."""
+    most_decimals = _MAX_DECIMALS
     if kind and kind.tolerance.absolute and digits < EXACT_DIGITS:
         # Digits far below the allowance are noise, and 3·10⁻¹⁴⁷ would only widen a table.
-        value = round(value, 2 - math.floor(math.log10(kind.tolerance.absolute)))
+        most_decimals = 2 - math.floor(math.log10(kind.tolerance.absolute))
+        # Rounding twice could spoil the last digit, so it is done here only if it is the coarser one.
+        if abs(value) < 10.0 ** (digits - most_decimals):
+            value = round(value, most_decimals)
     if value == 0:
         return "0"
     if not 1e-3 <= abs(float(f"{value:.{digits - 1}e}")) < 1e7:
@@ -23,9 +28,14 @@ def format_number(value: float, language: str, digits: int = 4, kind: Number | N
     else:
         near_one = isinstance(kind, Probability) and 0.5 < value < 1 and digits < EXACT_DIGITS
         size = 1 - value if near_one else abs(value)
-        decimals = min(max(0, digits - 1 - math.floor(math.log10(size))), _MAX_DECIMALS)
+        decimals = min(max(0, digits - 1 - math.floor(math.log10(size))), max(0, most_decimals))
         text = _trimmed(f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}").replace(",", _THIN_SPACE)
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
+
+
+def printed_value(text: str) -> float:
+    """The number that a text of `format_number` stands for."""
+    return float(text.replace("·10", "e").translate(_PLAIN))
 
 
 def format_points(points: float, language: str) -> str:

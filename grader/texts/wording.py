@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from grader.assignments.catalogue import manual_by_id
 from grader.errors import GraderError
@@ -14,7 +17,7 @@ from grader.steps.variant import Variant
 from grader.texts.markup import PLACEHOLDER, Text
 from grader.texts.number_format import EXACT_DIGITS, format_number
 from grader.texts.phrases import Phrases
-from grader.texts.working.term import Figure
+from grader.texts.working.term import Figure, Term
 
 
 class Wording:
@@ -30,8 +33,9 @@ class Wording:
         self._name = f"{self.language}/assignments/{id}"
         own = variant.assignment.texts
         files = [own] if own else [phrases.file(self._name), phrases.file(f"formulas/{id}")]
-        self._own_files = [settings or {}, *files]
-        shared = [phrases.file(f"{self.language}/{name}") for name in ("common", "pages")]
+        self._settings = settings or {}
+        self._own_files = [self._settings, *files]
+        shared = [phrases.file(f"{self.language}/{name}") for name in ("common", "pages", "intermediate")]
         self._files = [*self._own_files, *shared]
 
     def heading(self, name: str) -> Text:
@@ -41,6 +45,14 @@ class Wording:
     @property
     def formulas_on_sheet(self) -> bool:
         return bool(self._setting("formulas_on_sheet", True))
+
+    @property
+    def formulas_file(self) -> Path:
+        return locate(f"templates/formulas/{self.variant.assignment.id}.toml", self.phrases.course)
+
+    def section(self, name: str) -> dict[str, Any]:
+        """A whole section of the assignment's own files."""
+        return {key: entry for file in reversed(self._own_files) for key, entry in file.get(name, {}).items()}
 
     @property
     def credit(self) -> Text:
@@ -94,6 +106,14 @@ class Wording:
         kind = PROBABILITY if isinstance(figure.kind, Probability) else NUMBER
         return self.value(kind, figure.value, EXACT_DIGITS if figure.exact else digits)
 
+    def term(self, value: Any) -> str:
+        """What an expression gives: a number, a word, a structure, or a column of them."""
+        if isinstance(value, np.ndarray):
+            return "; ".join(map(self.term, value))
+        if isinstance(value, Term):
+            return self.figure(value if isinstance(value, Figure) else Figure(value))
+        return self.word("none" if value is None else value)
+
     def quoting_givens(self, source: str) -> Text:
         return self._text(source, None)
 
@@ -130,6 +150,9 @@ class Wording:
 
     def named(self, section: str, name: str) -> Text:
         """A text of `[mistakes]`, `[routes]`, `[checklist]`, `[bands]` and the like."""
+        # What an instructor typed into the settings is never markup.
+        if name in (typed := self._settings.get(section, {})):
+            return Text("<typed>", {"typed": str(typed[name])})
         return self.text(section, Label(name, name))
 
     def text(self, section: str, of: Label, required: bool = True) -> Text:

@@ -4,14 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from grader.errors import GraderError
 from grader.resources import locate
 from grader.texts.markup import PLACEHOLDER, Text
 from grader.texts.wording import Wording
 from grader.texts.working.scope import NO_RESULT, Scope
-from grader.texts.working.term import Figure, Term
 
 
 @dataclass(frozen=True)
@@ -88,13 +85,6 @@ class Written:
         cells, _, row = name.rpartition("_")
         is_cell = row.isdigit() and name not in variant.graph.nodes.keys() | self._file.get("values", {})
         try:
-            return self._worded(self._scope.evaluate(f"{cells}[{row}]" if is_cell else name))
+            return wording.term(self._scope.evaluate(f"{cells}[{row}]" if is_cell else name))
         except NO_RESULT:
             return "—"
-
-    def _worded(self, value: Any) -> str:
-        if isinstance(value, np.ndarray):
-            return "; ".join(map(self._worded, value))
-        if isinstance(value, Term):
-            return self._wording.figure(value if isinstance(value, Figure) else Figure(value))
-        return self._wording.word("none" if value is None else value)

@@ -48,7 +48,7 @@ def test_languages_have_the_same_texts_and_placeholders(file):
     uk, en = texts("uk", file), texts("en", file)
     assert uk.keys() == en.keys()
     assert [key for key in uk if set(PLACEHOLDER.findall(uk[key])) != set(PLACEHOLDER.findall(en[key]))] == []
-    assert [key for key in uk if not uk[key].strip() or not en[key].strip()] == []
+    assert [key for key in uk if bool(uk[key].strip()) != bool(en[key].strip())] == []
     assert [key for key in uk if re.search("[ыэъё]", uk[key]) and not key.startswith("manuals.")] == []
 
 

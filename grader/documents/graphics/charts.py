@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from grader.documents.graphics.drawing import PAGE_WIDTH, Drawing, Point
-from grader.documents.graphics.plot import Curve, Plot, draw_plot
+from grader.documents.graphics.plot import UNBOUNDED, Curve, Plot, draw_plot
 from grader.marking.marks import Marks
 from grader.steps.definition import Chart, Role
 from grader.steps.evaluation import Evaluation, UnsolvableError
@@ -18,6 +18,7 @@ from grader.texts.markup import Text
 from grader.texts.wording import Wording
 
 _SMOOTH_POINTS = 41
+_PAST_A_MARK = 1.15
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,30 @@ def charts(
     drawn = []
     for label, chart in listed:
         title = wording.text("charts", label)
-        plot = _Values(wording, marks, hints).plot(label, chart)
+        values = _Values(wording, marks, hints)
+        plot = values.plot(label, chart) if marks else _solution_plot(wording, values, label, chart)
         if drawing := draw_plot(plot, wording.language, width, height, str(title)):
             drawn.append(DrawnChart(title, drawing))
     return drawn
+
+
+def _solution_plot(wording: Wording, values: "_Values", label: Label, chart: Chart) -> Plot:
+    """`[curves]` of the formulas file may carry the curves `through` values, or add a `smoothed` one."""
+    extras = wording.section("curves").get(label.name, {})
+    nodes = wording.variant.graph.nodes.values()
+    if through := [node.key for node in nodes if node.label.name == extras.get("through")]:
+        chart = replace(chart, marks=through, smooth=True)
+    plot = values.plot(label, chart)
+    if not extras.get("smoothed"):
+        return plot
+    from scipy.interpolate import PchipInterpolator
+
+    xs, ys = zip(*plot.curves[0].line, strict=True)
+    fine = np.linspace(xs[0], xs[-1], 3 * _SMOOTH_POINTS)
+    smoothed = Curve(
+        str(wording.phrases("pages.solution.smoothed")), _pairs(fine, PchipInterpolator(xs, ys)(fine))
+    )
+    return replace(plot, curves=[*plot.curves, smoothed])
 
 
 class _Values:
@@ -71,6 +92,7 @@ class _Values:
             centres = None if own_edges is None else (own_edges[:-1] + own_edges[1:]) / 2
             curves.append(Curve("", dots=_pairs(centres, self._own.get(chart.bars))))
         first = chart.bars or chart.lines[0]
+        kind = self._nodes[first].kind
         y_name = self._wording.text("axes", label, required=False)
         return Plot(
             self._with_unit(self._name(chart.x), chart.x),
@@ -80,6 +102,7 @@ class _Values:
             marks=dict(self._named_values(chart.marks)),
             levels=dict(self._named_values(chart.levels)),
             log=chart.log,
+            y_bounds=(kind.number.low, kind.number.high) if isinstance(kind, Column) else UNBOUNDED,
             dots_name=str(self._wording.phrases("common.report.your_points")),
         )
 
@@ -88,9 +111,9 @@ class _Values:
         if self._hints or xs is None:
             return []
         if chart.smooth:
-            fine = np.linspace(
-                xs[0] if chart.log or xs[0] > 0.3 * xs[-1] else max(xs[-1] * 1e-6, 0), xs[-1], _SMOOTH_POINTS
-            )
+            start = xs[0] if chart.log or xs[0] > 0.3 * xs[-1] else max(xs[-1] * 1e-6, 0)
+            end = max([xs[-1], *(_PAST_A_MARK * mark for _, mark in self._named_values(chart.marks))])
+            fine = np.linspace(start, end, _SMOOTH_POINTS)
             kept = {
                 step: value
                 for step, value in self._expected.items()

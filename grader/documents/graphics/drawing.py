@@ -10,7 +10,7 @@ from PIL import ImageFont
 
 from grader.documents.graphics.fonts import BOLD, REGULAR, font_path
 from grader.documents.graphics.formulas import Formula
-from grader.texts.markup import styled_pieces
+from grader.texts.markup import styled_pieces, unbroken_words
 
 Point: TypeAlias = tuple[float, float]
 
@@ -127,10 +127,9 @@ class Drawing:
 def wrapped(text: str, room: float, size: float) -> tuple[str, ...]:
     """A text with symbols, in lines that fit in `room` points."""
     lines: list[str] = []
-    for word in text.split(" "):
+    for word in unbroken_words(text):
         joined = f"{lines[-1]} {word}" if lines else ""
-        inside_symbols = bool(lines) and lines[-1].count("$") % 2 == 1
-        if inside_symbols or (lines and _set(joined, size, symbols=True, bold=False)[1] <= room):
+        if lines and _set(joined, size, symbols=True, bold=False)[1] <= room:
             lines[-1] = joined
         else:
             lines.append(word)

@@ -13,6 +13,7 @@ _DASHES: tuple[tuple[float, ...], ...] = ((), (5, 2), (1.2, 1.6), (6, 1.8, 1.2, 
 _GRID, _GUIDE, _BAR = "#e2e2e2", "#666666", "#d5e0ef"
 _TEXT = 6.8
 _LEGEND_ROW = 10.0
+UNBOUNDED = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class Plot:
-    """A bar is (left, right, height). `marks` and `levels` are named values of x and y."""
+    """A bar is (left, right, height). `marks` and `levels` are named values of x and y.
+
+    The axis of a constant curve stays within `y_bounds`, the values that its quantity can take.
+    """
 
     x_name: str
     y_name: str
@@ -35,20 +39,29 @@ class Plot:
     marks: dict[str, float] = field(default_factory=dict)
     levels: dict[str, float] = field(default_factory=dict)
     log: bool = False
+    y_bounds: tuple[float, float] = UNBOUNDED
     dots_name: str = ""
 
 
 class _Scale:
     """Round ticks that cover the values, and the map from a value to its share of the axis."""
 
-    def __init__(self, values: Sequence[float], log: bool, most: int, tight: bool = False) -> None:
+    def __init__(
+        self,
+        values: Sequence[float],
+        log: bool,
+        most: int,
+        tight: bool = False,
+        bounds: tuple[float, float] = UNBOUNDED,
+    ) -> None:
         self._log = log
         scaled = [self._scaled(value) for value in values]
         low, high = min(scaled), max(scaled)
         if not log and 0 < low < 0.3 * high:
             low = 0
         if high - low <= max(abs(high) * 1e-9, 1e-200):
-            low, high = low - (abs(low) * 0.1 or 1), high + (abs(high) * 0.1 or 1)
+            least, greatest = bounds if not log and bounds[0] <= low <= bounds[1] else UNBOUNDED
+            low, high = max(low - (abs(low) * 0.1 or 1), least), min(high + (abs(high) * 0.1 or 1), greatest)
         rough = (high - low) / most
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough * 0.999)
@@ -96,7 +109,7 @@ def draw_plot(plot: Plot, language: str, width: float, height: float, title: str
     x_scale = _Scale(
         [*(x for x, _ in points), *plot.marks.values()], False, 6 if width > 200 else 5, tight=True
     )
-    y_scale = _Scale([*ys, *levels.values()], plot.log, 6)
+    y_scale = _Scale([*ys, *levels.values()], plot.log, 6, bounds=plot.y_bounds)
     legend = _legend(curves, plot.dots_name if dots else "", width, height)
     frame = _Frame(x_scale, y_scale, language, width, height)
     shapes = frame.axes(plot.x_name, plot.y_name)

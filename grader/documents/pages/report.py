@@ -12,6 +12,7 @@ from grader.documents.graphics.table_drawing import draw_tables
 from grader.documents.outline import Header, by_problem, caption
 from grader.documents.pages.page import Page
 from grader.documents.statuses import SIGNS, TINTS
+from grader.documents.workings import WorkedRow, notation, report_row
 from grader.marking.grade import Grade
 from grader.marking.marks import FROM_IMPLAUSIBLE, VOID_DESIGN, Item, Status
 from grader.steps.graph import Step
@@ -48,6 +49,7 @@ def report_page(
         for problem, steps in by_problem(marks.variant.graph.steps.values()).items()
     ]
     statuses = {status for item in marks.items for status in (item.status, *item.cells)}
+    worked = {} if hints else _worked(wording, grade)
     return Page(
         "report.html",
         wording.phrases,
@@ -73,11 +75,27 @@ def report_page(
             "notices": [explain_notice(wording, notice) for notice in marks.notices],
             "sections": sections,
             "steps": draw_steps(wording, [row for section in sections for row in section["rows"]], hints),
+            "worked": worked,
+            "notation": list(notation(wording, (row for _, row in worked.values()))),
             "signs": SIGNS,
             "tints": TINTS,
             "statuses": [status for status in Status if status in statuses],
         },
     )
+
+
+def _worked(wording: Wording, grade: Grade) -> dict[str, tuple[Text, WorkedRow]]:
+    """For each wrong answer its line, under a lead that says whose values it is worked on."""
+    marks = grade.marks
+    slipped = {item.key for item in marks.items if item.answer.present and item.status is not Status.CORRECT}
+    return {
+        item.key: (
+            wording.phrases(f"pages.report.{'on_yours' if item.step.ancestors & slipped else 'worked'}"),
+            row,
+        )
+        for item in marks.items
+        if (row := report_row(wording, marks, item, read_digits(item)))
+    }
 
 
 def _advice(wording: Wording, grade: Grade, item: Item, hints: bool) -> list[Text]:

@@ -9,12 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from grader.reliability.grouping import chi_square_critical
+from grader.reliability.grouping import chi_square_critical, class_counts
 from grader.steps.kinds import PROBABILITY, Number
 from grader.texts.working.term import Applied, Constant, Figure, LongSum, Term, as_term
 
 _LONGEST_SUM = 30
 _NORMAL = NormalDist()
+
+
+def as_cell(value: Any) -> Any:
+    return Figure(float(value)) if isinstance(value, int | float) else value
 
 
 def column(cells: Iterable[Any]) -> Any:
@@ -68,6 +72,12 @@ def count(number: float) -> Figure:
     return Figure(float(number), exact=True)
 
 
+def _check(symbol: str, term: Term, kind: Number | None) -> Figure:
+    if isinstance(term, Figure) and not term.symbol:
+        return Figure(term.source, kind, symbol=symbol, spelled=term.spelled, is_check=True)
+    return Figure(term, kind, symbol=symbol, is_check=True)
+
+
 def _picked(choose: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *values: choose(cells_of(*values), key=lambda term: term.value)
 
@@ -76,8 +86,8 @@ def _row_of(choose: Callable[..., Any]) -> Callable[..., Figure]:
     return lambda terms: count(choose(range(len(terms)), key=lambda row: terms[row].value) + 1)
 
 
-def _listed(form: str, function: Callable[..., float]) -> Callable[..., Term]:
-    return lambda *values: Applied(form, lambda *numbers: function(numbers), cells_of(*values))
+def _values(terms: Any) -> Any:
+    return np.array([term.value for term in terms])
 
 
 def _ways(total: float, chosen: float) -> float:
@@ -88,6 +98,11 @@ def _factorial(number: Term) -> Term:
     if number.value <= 1:
         return Constant(1)
     return Applied("{}!", lambda n: math.factorial(round(n)), [count(number.value)])
+
+
+def _group_sums(terms: Any, starts: Any) -> Any:
+    """`starts` holds the first row of each group, counted from 0."""
+    return column(total(group) for group in np.split(terms, [round(start.value) for start in starts[1:]]))
 
 
 exp = applied("exp({})", math.exp)
@@ -109,7 +124,9 @@ GENERAL: dict[str, Any] = {
     "abs": applied("|{}|", abs),
     "ceil": applied("⌈{}⌉", lambda value: math.ceil(round(value, 9))),
     "floor": applied("⌊{}⌋", lambda value: math.floor(round(value, 9))),
-    "round": applied("round({})", lambda value, places=0: round(value, round(places))),
+    "round": lambda terms, places=None: each(
+        lambda term: Figure(round(term.value, round(places.value) if places else 0), exact=True), terms
+    ),
     "ways": applied("C({})", _ways),
     "factorial": lambda numbers: each(_factorial, numbers),
     "sum": total,
@@ -121,12 +138,12 @@ GENERAL: dict[str, Any] = {
     # `min` and `max` give the value alone; `least` and `greatest` show what it was chosen from.
     "min": _picked(min),
     "max": _picked(max),
-    "least": _listed("min({})", min),
-    "greatest": _listed("max({})", max),
+    "least": applied("min({})", min),
+    "greatest": applied("max({})", max),
     "row_of_min": _row_of(min),
     "row_of_max": _row_of(max),
     "first_row": lambda conditions: count([bool(term.value) for term in conditions].index(True) + 1),
-    "numbers": lambda first, last: column(map(count, range(round(first.value), round(last.value) + 1))),
+    "numbers": lambda first, last: column(map(Constant, range(round(first.value), round(last.value) + 1))),
     "join": lambda *values: column(cells_of(*values)),
     "head": lambda terms, length: terms[: round(length.value)],
     "tail": lambda terms, length: terms[len(terms) - round(length.value) :],
@@ -134,5 +151,16 @@ GENERAL: dict[str, Any] = {
     "choose": lambda *arguments: each(lambda test, yes, no: yes if test.value else no, *arguments),
     "result": lambda terms: each(lambda term: Figure(term.value), terms),
     "named": named,
+    "check": lambda symbol, value: each(lambda term: _check(symbol, term, None), value),
+    "check_chance": lambda symbol, value: each(lambda term: _check(symbol, term, PROBABILITY), value),
+    "group_sums": _group_sums,
+    "row_sums": lambda columns: column(total(*row) for row in zip(*columns, strict=True)),
+    "row_products": lambda columns: column(product(*row) for row in zip(*columns, strict=True)),
+    "rows_of": lambda sought, terms: column(
+        count([term.value for term in terms].index(one.value) + 1) for one in sought
+    ),
+    "without": lambda terms, row: np.delete(terms, round(row.value) - 1),
+    "counted": lambda terms, edges: column(map(count, class_counts(_values(terms), _values(edges), True))),
+    "item": lambda records, place: column(as_cell(record[round(place.value) - 1]) for record in records),
     "chance": lambda symbol, value: named(symbol, value, PROBABILITY),
 }

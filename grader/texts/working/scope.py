@@ -17,13 +17,15 @@ from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Label
 from grader.steps.kinds import Column, Number
 from grader.texts.markup import PLACEHOLDER
+from grader.texts.working.diagram_functions import DIAGRAM
 from grader.texts.working.functions import GENERAL, column, each
+from grader.texts.working.law_functions import LAW
 from grader.texts.working.term import Comparison, Constant, Figure, Term
 
 # What an expression raises on values that it has no result for.
 NO_RESULT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, UnsolvableError)
 
-_FUNCTIONS = GENERAL
+_FUNCTIONS = GENERAL | DIAGRAM | LAW
 _OPERATORS: dict[type[ast.AST], Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -122,9 +124,14 @@ class Scope:
             self._evaluation[key], kind if isinstance(kind, Number) else None, node.role is Role.GIVEN
         )
 
-    def _rerun(self, key: str, axis: str, point: Term) -> Any:
-        """A column's value at a `point` that its table does not have."""
-        return _terms(self._evaluation.varied({axis: np.array([point.value])})[key][0], None, exact=False)
+    def _rerun(self, name: str, axis: str, points: Any) -> Any:
+        """A column's values at `points` that its table does not have."""
+
+        def at(point: Term) -> Any:
+            varied = self._evaluation.varied({axis: np.array([point.value])})
+            return Scope(varied, {}, self._place, self._at)._named(name)[0]
+
+        return each(at, points)
 
 
 @lru_cache(maxsize=1024)

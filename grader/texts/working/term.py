@@ -90,12 +90,16 @@ class Figure(Term):
     """A number as it stands in a line: with all its digits if it is `exact`, else rounded.
 
     It is either a plain number or the result of a term, which then gets a line of its own under `symbol`.
+    If `spelled`, that line gives the formula in symbols too. A line that `is_check` does not end in its
+    step's value: it puts a root back in, or shows why there is none.
     """
 
     source: float | Term
     kind: Number | None = None
     exact: bool = False
     symbol: str = ""
+    spelled: bool = False
+    is_check: bool = False
 
     @cached_property
     def value(self) -> float:
@@ -181,21 +185,22 @@ class Applied(Term):
 
 @dataclass(frozen=True, eq=False)
 class LongSum(Term):
-    """A sum of too many terms to print: only its `first` few and its `last` are shown."""
+    """A sum of too many terms to print: only its `first` few and its `last`, if it ends, are shown."""
 
     first: Sequence[Term]
-    last: Term
+    last: Term | None
     total: float
 
     def computed(self, value_of: Valuer) -> float:
         return self.total
 
     def printed(self, text_of: Printer) -> tuple[str, int]:
-        *first, last = (_within(term, text_of, PRODUCT) for term in (*self.first, self.last))
-        return " + ".join([*first, "…", last]), SUM
+        first = [_within(term, text_of, PRODUCT) for term in self.first]
+        last = [_within(self.last, text_of, PRODUCT)] if self.last else []
+        return " + ".join([*first, "…", *last]), SUM
 
     def figures(self) -> Iterator[Figure]:
-        return (figure for term in (*self.first, self.last) for figure in term.figures())
+        return (figure for term in (*self.first, self.last) if term for figure in term.figures())
 
 
 @dataclass(frozen=True, eq=False)

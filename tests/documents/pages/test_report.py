@@ -1,9 +1,11 @@
+import re
+
 from grader.documents.outline import Header
 from grader.documents.pages.report import Receipt, report_page
 from grader.marking.grade import Grade, Override
 from grader.texts.phrases import Phrases
 from grader.texts.wording import Wording
-from tests.papers import REGISTRY, marked
+from tests.papers import REGISTRY, marked, worked
 
 VARIANT = REGISTRY.variant("lr2", 1)
 WORDING = Wording(VARIANT, Phrases("en"))
@@ -37,3 +39,25 @@ def test_a_whole_mark_without_a_file_shows_no_answers():
     assert "Handed in on paper" in html
     assert "<table" not in html
     assert pictures == {}
+
+
+def plain(html):
+    return re.sub(r"<[^>]*>", "", html).replace("\u00a0", " ")
+
+
+def test_a_wrong_answer_is_worked_on_the_student_s_own_earlier_values():
+    answers = worked(VARIANT, system_rate=0.00025) | {"mttf": 3000}
+    html = plain(report(answers)[0])
+    assert "Worked: λc = 1.1·10⁻⁵ + 5·10⁻⁶ + " in html
+    assert "Worked on your own earlier values: T1 = 1 / (2.5·10⁻⁴) = 4000" in html
+
+
+def test_a_column_is_worked_in_its_first_wrong_row():
+    table = VARIANT.answers["p_table"]
+    html = plain(report(VARIANT.answers | {"p_table": [*table[:3], 0.5, *table[4:]]})[0])
+    assert "t = 6000 h: Pc(t) = exp(−2.37·10⁻⁴ · 6000) = 0.24123" in html
+
+
+def test_hints_and_right_answers_have_no_worked_line():
+    assert "Worked" not in report(VARIANT.answers | {"mttf": 3000}, hints=True)[0]
+    assert "Worked" not in report(VARIANT.answers)[0]

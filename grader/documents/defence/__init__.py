@@ -1,0 +1,1 @@
+"""Questions for the oral defence, and the cards that they are printed on."""

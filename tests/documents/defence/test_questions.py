@@ -1,0 +1,77 @@
+import math
+import random
+from itertools import pairwise
+
+import pytest
+
+from grader.assignments.catalogue import manual_by_id
+from grader.documents.defence.cards import DefenceCard, defence_page
+from grader.documents.defence.questions import defence_questions
+from grader.documents.defence.what_if import dependencies, what_if
+from grader.documents.outline import Header
+from grader.documents.pdf.printing import pdf_available, printed
+from grader.marking.grade import Grade
+from grader.texts.markup import PLACEHOLDER
+from grader.texts.phrases import shipped_phrases
+from grader.texts.wording import Wording
+from tests.papers import REGISTRY, marked, worked
+
+
+def wording_of(id, number=1, language="en"):
+    return Wording(REGISTRY.variant(id, number), shipped_phrases(language))
+
+
+def asked(wording, place, seed=7):
+    return [str(question.ask) for question in defence_questions(wording, None, seed, place)]
+
+
+@pytest.mark.parametrize("id", manual_by_id())
+def test_every_assignment_gives_three_answered_questions(id):
+    wording = wording_of(id, 2, "uk")
+    assert len(dependencies(wording)) == sum(map(len, wording.section("what_if").values()))
+    questions = defence_questions(wording, None, 7, 0)
+    assert (len(questions), questions[0].kind, questions[-1].kind) == (3, "step", "what_if")
+    for question in questions:
+        assert question.answer
+        assert not any(PLACEHOLDER.search(str(text)) for text in (question.ask, *question.answer))
+
+
+def test_questions_are_seeded_and_differ_between_neighbours_even_on_one_variant():
+    wording = wording_of("pr1")
+    cards = [asked(wording, place) for place in range(6)]
+    assert cards[0] == asked(wording, 0)
+    assert cards != [asked(wording, place, seed=8) for place in range(6)]
+    assert all(set(one).isdisjoint(other) for one, other in pairwise(cards))
+
+
+def test_the_first_question_is_on_the_slip_and_not_on_what_followed_from_it():
+    wording = wording_of("lr2")
+    grade = Grade(marked(wording.variant, worked(wording.variant, risk_rate=0.9)))
+    for place in range(3):
+        question = defence_questions(wording, grade, 7, place)[0]
+        assert "S your paper has: 0.9." in str(question.ask)
+        assert str(question.answer[-2]).startswith("S = 1.1·10⁻⁵ · 2500 + ")
+
+
+def test_a_what_if_is_worked_out_from_the_student_s_data():
+    wording = wording_of("lr2")
+    graph, rates = wording.variant.graph, wording.variant.stored["rates"]
+    for seed in range(5):
+        change = what_if(wording, graph.nodes["rates"], graph.steps["p_at_t"], random.Random(seed))
+        assert change.old == rates[change.given_row]
+        assert change.new in (change.old * 2, change.old / 2)
+        assert change.after == pytest.approx(math.exp(-(sum(rates) - change.old + change.new) * 1500))
+
+
+@pytest.mark.skipif(not pdf_available(), reason="WeasyPrint's libraries are missing")
+def test_cards_print_two_to_a_page_with_score_and_flags(tmp_path, pdf_text):
+    cards = []
+    for place in range(3):
+        wording = wording_of("lr2", place + 1)
+        grade = Grade(marked(wording.variant, wording.variant.answers)) if place else None
+        questions = defence_questions(wording, grade, 7, place)
+        cards.append(DefenceCard(wording, Header(student=f"Student{place}"), grade, questions, ["<late>"]))
+    (tmp_path / "cards.pdf").write_bytes(printed(defence_page(cards)))
+    first, second = pdf_text(tmp_path / "cards.pdf").split("1 / 2")[-2:]
+    assert all(text in first for text in ("Student0", "no work", "Student1", "out of 60", "Flags: <late>"))
+    assert "Student2" in second

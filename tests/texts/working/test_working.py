@@ -1,0 +1,88 @@
+import pytest
+
+from grader.assignments.catalogue import manual_by_id
+from grader.documents.workings import solution_rows
+from grader.steps.kinds import PROBABILITY
+from grader.texts.number_format import format_number
+from grader.texts.phrases import Phrases, shipped_phrases
+from grader.texts.wording import Wording
+from grader.texts.working.working import Working
+from tests.papers import REGISTRY, example
+from tests.texts.working.calculator import calculated, rounds_to
+
+
+def faults(wording):
+    """The lines of a solution that do not give their results, and the steps that lack their lines."""
+    expressions = wording.section("working")
+    found = []
+    for key, rows in solution_rows(wording).items():
+        step = wording.variant.graph.steps[key]
+        name, allowance = step.label.name, step.number.tolerance.absolute if step.number else 0
+        if not rows and expressions.get(key, expressions.get(name)) != "":
+            found.append(f"{key} has no line")
+        for line in (line for row in rows for line in row.lines if line.numbers and "…" not in line.numbers):
+            value = calculated(line.numbers)
+            if not (value if line.is_comparison else rounds_to(value, line.result, allowance)):
+                found.append(f"{key}: {line.text} gives {value}")
+    return found
+
+
+def lines(variant, key, row=None, course=None):
+    working = Working(Wording(variant, Phrases("en", course)), variant.solution)
+    return [str(line.text) for line in working.lines(variant.graph.steps[key], row)]
+
+
+@pytest.mark.parametrize("id", manual_by_id())
+def test_every_printed_line_gives_its_printed_result(id):
+    for number, language in ((1, "uk"), (2, "en"), (7, "uk"), (1001, "en")):
+        assert faults(Wording(REGISTRY.variant(id, number), shipped_phrases(language))) == [], number
+
+
+def test_the_calculator_notices_a_wrong_line():
+    assert rounds_to(calculated("1 / (2·10⁻⁴)"), "5000")
+    assert not rounds_to(calculated("1 / 2·10⁻⁴"), "5000")
+    assert not rounds_to(calculated("exp(−0,3)"), "0,7409")
+
+
+@pytest.mark.parametrize("law", ["exp(0.005)", "uniform(100, 300)", "gamma(2.5, 80)", "normal(300, 60)",
+                                 "truncnormal(100, 90)", "rayleigh(2e-5)", "weibull(1.5, 220)"])  # fmt: skip
+def test_each_law_has_its_own_lines(law):
+    assert faults(Wording(example("lr5", law=law), shipped_phrases("uk"))) == []
+    assert faults(Wording(example("lr6", life_law=law), shipped_phrases("uk"))) == []
+
+
+def test_a_value_with_an_allowance_is_rounded_once():
+    assert format_number(0.95543454, "en", kind=PROBABILITY.within(absolute=5e-4)) == "0.95543"
+
+
+def test_a_block_gets_its_own_expression():
+    variant = example(
+        "pr6", rates=[1e-7, 2e-7, 3e-7], time=1e6, structure="series(1, parallel(series(1, 2), 3))"
+    )
+    assert lines(variant, "block_p", 1) == [
+        "PA = p1 · p2 = 0.90484 · 0.8187 = 0.7408",
+        "PB = 1 − (1 − PA) · (1 − p3) = 1 − (1 − 0.7408) · (1 − 0.7408) = 0.93282",
+    ]
+
+
+def test_a_long_sum_shows_its_ends_and_its_true_total():
+    variant = REGISTRY.variant("pr5", 1)
+    sample = variant.stored["sample"]
+    total, mean = lines(variant, "mean")
+    assert total.startswith(f"Σ = {sample[0]:g} + {sample[1]:g} + … + {sample[-1]:g} = ")
+    assert calculated(total.rpartition("= ")[2]) == sum(sample)
+    assert f" / {len(sample)} = " in mean
+
+
+def test_a_root_is_put_back_into_its_equation():
+    assert lines(REGISTRY.variant("coursework", 1), "t_gamma")[-1].endswith("= 0.9")
+
+
+def test_an_expression_that_does_not_give_the_answer_is_not_printed(tmp_path):
+    (tmp_path / "templates/formulas").mkdir(parents=True)
+    (tmp_path / "templates/formulas/lr2.toml").write_text(
+        'working.mttf = "2 / system_rate"', encoding="utf-8"
+    )
+    variant = REGISTRY.variant("lr2", 1)
+    assert lines(variant, "mttf") == ["T1 = 1 / (2.37·10⁻⁴) = 4219"]
+    assert lines(variant, "mttf", course=tmp_path) == []
