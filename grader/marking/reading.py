@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -95,14 +96,18 @@ def _form_table(variant: Variant, steps: list[Step]) -> FormTable:
     first = variant.key[keys[0]]
     numbers: list[RowLabel] = [(number,) for number in range(1, max(room, len(first)) + 1)]
     if rows and rows in variant.graph.nodes:
-        printed = [
-            row_label(item if isinstance(item, str) else float(item)) for item in variant.solution[rows]
-        ]
-        labels = [label or number for label, number in zip(printed, numbers, strict=False)]
+        labels = [_printed_label(item, row) for row, item in enumerate(variant.solution[rows], 1)]
         return FormTable(keys, tuple(labels), keeps_order=bool(room))
     # Sorting a sample in place drags the rows' numbers along, and leaves the values in the right order.
     is_sample = len(keys) == 1 and len(first) >= _SORTED_LENGTH and bool(np.all(first[:-1] <= first[1:]))
     return FormTable(keys, tuple(numbers), keeps_order=bool(room) or is_sample)
+
+
+def _printed_label(item: object, row: int) -> RowLabel:
+    """The form numbers any label that does not start with a number, as in "2) Block 7"."""
+    if isinstance(item, Real):
+        return (float(item),)
+    return row_label(str(item)) if str(item)[:1].isdigit() else (row,)
 
 
 def _right_number(variant: Variant, key: str, row: int | None) -> float | None:

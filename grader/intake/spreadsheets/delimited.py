@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 _VOTING_LINES = 200
 _VOTING_LENGTH = 500
+_DECISIVE_LEAD = 40
 # Each sends the reader on through the file in search of its mate.
 _MAX_STRAY_QUOTES = 10
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
@@ -42,6 +43,8 @@ def _delimiter(text: str) -> str:
             if re.search(pattern, bare):
                 votes[delimiter] += weight - (after_key is not None and after_key[1] != delimiter)
                 break
+        if any(2 * count - votes.total() > _DECISIVE_LEAD for count in votes.values()):
+            break
     return max(";\t,", key=votes.__getitem__)
 
 

@@ -1,9 +1,8 @@
 """The zipped XML of XLSX and ODS, as a stream of events within the limits."""
 
 import io
-import re
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import NoReturn, TypeAlias
 from xml.parsers import expat
@@ -31,10 +30,10 @@ class Package:
     def __contains__(self, name: str) -> bool:
         return part_name(name) in self._parts
 
-    def events(self, name: str, without: re.Pattern[bytes] | None = None) -> Iterator[Event]:
-        """Elements that match `without` are cut out first, which is far quicker than parsing them."""
+    def events(self, name: str, shortened: Callable[[bytes], bytes] | None = None) -> Iterator[Event]:
+        """`shortened` rewrites the XML first, since cutting a tag out is far quicker than parsing it."""
         xml = self._read(name)
-        return events_of(without.sub(b"", xml) if without else xml)
+        return events_of(shortened(xml) if shortened else xml)
 
     def _read(self, name: str) -> bytes:
         member = self._parts[part_name(name)]

@@ -108,7 +108,8 @@ def _laid_out(found: Iterable[Found]) -> list[Sheet]:
             looks.setdefault(cell.sheet, []).append(cell)
             continue
         # One long text may be shared by any number of cells.
-        characters += len(text := str(cell.stored.value))
+        value = cell.stored.value
+        characters += len(value) if isinstance(value, str) else 0
         if characters > MAX_CHARACTERS:
             raise OverLimitError(
                 Message(
@@ -117,13 +118,15 @@ def _laid_out(found: Iterable[Found]) -> list[Sheet]:
                     limit=MAX_CHARACTERS,
                 )
             )
-        if cell.row < 0 or cell.column < 0 or is_blank(text):
+        if cell.row < 0 or cell.column < 0 or (isinstance(value, str) and is_blank(value)):
             _check_size(0, size := size + 1)
             continue
         # Blanks to the left of a cell take room too.
         width = widths.setdefault(cell.sheet, {})
-        size += max(1, cell.column + 1 - width.get(cell.row, 0))
-        width[cell.row] = max(cell.column + 1, width.get(cell.row, 0))
+        growth = cell.column + 1 - width.get(cell.row, 0)
+        if growth > 0:
+            width[cell.row] = cell.column + 1
+        size += max(1, growth)
         _check_size(cell.row, size)
         filled.append(cell)
     if len(widths) > MAX_SHEETS:

@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from grader.intake.spreadsheets.package import TEXT, Event, Package
 from grader.intake.spreadsheets.stored import (
@@ -23,6 +23,7 @@ _BUILT_IN_DATES = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59
 _ADDRESS = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})")
 # Half of a form's cells are only formatted, and it merges cells only along a row.
 _BLANKS = re.compile(rb'<c r="\w+" s="\d+"/>(?=<c r=|</row>)|<mergeCell ref="[A-Z]+(\d+):[A-Z]+\1"/>')
+_PLAIN_VALUE = re.compile(rb'"><v>([-+.0-9Ee]+)</v></c>')
 _LOOKS = re.compile(rb"<(fonts|fills|borders)\b(?:[^<]++|<(?!/?(?:fonts|fills|borders)\b))*+</\1>")
 _YES = ("1", "true")
 _USUAL_WORKBOOK = "xl/workbook.xml"
@@ -80,10 +81,10 @@ class _Workbook:
                 events = self._package.events(part)
                 self._strings = [_contents(events, "/si").get("t", "") for tag, _ in events if tag == "si"]
             elif link["Type"].endswith("/styles"):
-                self._formats = _number_formats(self._package.events(part, without=_LOOKS))
+                self._formats = _number_formats(self._package.events(part, partial(_LOOKS.sub, b"")))
 
     def _sheet(self, name: str, part: str) -> Iterator[Found]:
-        events = self._package.events(part, without=_BLANKS)
+        events = self._package.events(part, _shortened_sheet)
         row = column = -1
         for tag, attributes in events:
             if tag == "row":
@@ -93,7 +94,8 @@ class _Workbook:
             elif tag == "c":
                 address = _ADDRESS.fullmatch(attributes.get("r", ""))
                 row, column = (int(address[2]) - 1, _column(address[1])) if address else (row, column + 1)
-                if (contents := _contents(events, "/c")) and (stored := self._stored(attributes, contents)):
+                contents = {"v": attributes["v"]} if "v" in attributes else _contents(events, "/c")
+                if contents and (stored := self._stored(attributes, contents)):
                     yield Placed(name, row, column, stored)
             elif tag == "mergeCell":
                 corners = _ADDRESS.findall(attributes.get("ref", ""))
@@ -119,6 +121,11 @@ class _Workbook:
         style = int(attributes.get("s") or 0)
         code, is_date = self._formats[style] if style < len(self._formats) else ("", False)
         return stored_date(float(value) + self._epoch) if is_date else stored_number(float(value), code)
+
+
+def _shortened_sheet(xml: bytes) -> bytes:
+    """Without its blanks, and with each plain value as the attribute `v` of its cell."""
+    return _PLAIN_VALUE.sub(lambda found: b'" v="%b"/>' % found[1], _BLANKS.sub(b"", xml))
 
 
 def _target(folder: str, link: Mapping[str, str]) -> str:
