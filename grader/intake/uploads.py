@@ -67,6 +67,11 @@ def gather(paths: Iterable[Path]) -> Iterator[Upload | Refusal]:
         yield from _on_disk(path, (_legible(path.absolute().name),), seen)
 
 
+def opened(upload: Upload) -> Iterator[Upload | Refusal]:
+    """A file that did not come from disk, or the files inside it."""
+    return _opened(upload, [])
+
+
 def _on_disk(path: Path, parts: tuple[str, ...], seen: set[Path]) -> Iterator[Upload | Refusal]:
     place = _legible(str(path))
     try:

@@ -145,15 +145,17 @@ def _read(step: Step, entry: Entry | None) -> Answer:
 
 
 def _read_cell(step: Step, cell: Cell, row: int | None) -> Any:
-    written = str(cell.value)
-    if len(written) > _QUOTED_LENGTH:
-        written = written[:_QUOTED_LENGTH] + "…"
     if cell.fault:
-        return Fault(written, cell.place, cell.fault, row=row)
+        return Fault(_quoted(cell), cell.place, cell.fault, row=row)
     try:
         return _value(step, cell.value)
     except UnreadableError as error:
-        return Fault(written, cell.place, error.cause, error.facts, row)
+        return Fault(_quoted(cell), cell.place, error.cause, error.facts, row)
+
+
+def _quoted(cell: Cell) -> str:
+    written = str(cell.value)
+    return written[:_QUOTED_LENGTH] + "…" if len(written) > _QUOTED_LENGTH else written
 
 
 def _value(step: Step, written: str | float) -> Any:

@@ -39,7 +39,10 @@ def columns_of(rows: list[Row], columns: list[int]) -> list[Row]:
     for index, row in enumerate(rows):
         for at, cell in enumerate(row):
             if cell and at in table:
-                table[at] += [*[None] * (index - len(table[at])), cell]
+                column = table[at]
+                if len(column) < index:
+                    column += [None] * (index - len(column))
+                column.append(cell)
     return list(table.values())
 
 
