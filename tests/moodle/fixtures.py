@@ -4,7 +4,7 @@ import keyring
 import pytest
 from keyring.backend import KeyringBackend
 
-from grader.moodle.service import channel
+from grader.moodle.service import channel, tokens
 from tests.moodle.stand_in import StandIn
 
 
@@ -28,6 +28,7 @@ class KeyringInMemory(KeyringBackend):
 def system_keyring(monkeypatch):
     backend = KeyringInMemory()
     monkeypatch.setattr(keyring, "get_keyring", lambda: backend)
+    monkeypatch.setattr(tokens, "_in_memory", {})
     return backend
 
 

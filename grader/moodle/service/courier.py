@@ -3,7 +3,7 @@
 import hashlib
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from pydantic import BaseModel, ConfigDict
@@ -42,13 +42,17 @@ class Written(BaseModel):
 
 @dataclass(frozen=True)
 class Packet:
-    """What a student should find in Moodle. With no `points`, the grade and the comment stay as they are."""
+    """What a student should find in Moodle. With no `points`, the grade and the comment stay as they are.
+
+    `outdated` names our earlier files that are to go.
+    """
 
     user: int
     attempt: int
     files: Mapping[str, bytes] = field(default_factory=dict)
     points: float | None = None
     comment: str = ""
+    outdated: Collection[str] = ()
 
 
 class ChangedByHandError(RefusedError):
@@ -89,7 +93,7 @@ class Courier:
         self._remember = remember
 
     def deliver(self, packet: Packet, earlier: Written, *, overwrite: bool = False) -> None:
-        """`packet.files` take the place of all our `earlier` files. Other files and comments are kept."""
+        """`earlier` is what we last wrote for this student."""
         service, activity, user = self._service, self._activity, packet.user
         if packet.points is not None and service.is_fixed_in_gradebook(self._course, activity, user):
             raise ChangedByHandError(
@@ -127,9 +131,9 @@ class Courier:
         """Saving files replaces them all, so the others are fetched and sent back. Empty for no change."""
         present = {(file.folder, file.name): file for file in before.files}
         ours = {(_TOP, name): content for name, content in packet.files.items()}
-        if _digests(packet) == earlier.files and ours.keys() <= present.keys():
+        if _digests(earlier, packet) == earlier.files and ours.keys() <= present.keys():
             return {}
-        outdated = {(_TOP, name) for name in earlier.files}
+        outdated = {(_TOP, name) for name in packet.outdated}
         others = present.keys() - ours.keys() - outdated
         return ours | {path: self._service.download(present[path]) for path in others}
 
@@ -157,13 +161,14 @@ def _comment(before: Feedback, packet: Packet) -> str:
     return with_our_comment(before.comment, packet.comment) if packet.comment else before.comment
 
 
-def _digests(packet: Packet) -> dict[str, str]:
-    return {name: digest(content) for name, content in packet.files.items()}
+def _digests(earlier: Written, packet: Packet) -> dict[str, str]:
+    staying = {name: known for name, known in earlier.files.items() if name not in packet.outdated}
+    return staying | {name: digest(content) for name, content in packet.files.items()}
 
 
 def _after(earlier: Written, packet: Packet) -> Written:
     if packet.points is None:
-        return earlier.model_copy(update={"files": _digests(packet)})
+        return earlier.model_copy(update={"files": _digests(earlier, packet)})
     return Written(
-        attempt=packet.attempt, points=packet.points, comment=packet.comment, files=_digests(packet)
+        attempt=packet.attempt, points=packet.points, comment=packet.comment, files=_digests(earlier, packet)
     )

@@ -1,4 +1,7 @@
-"""A token opens the instructor's whole Moodle account, so it is kept in the system's keyring or nowhere."""
+"""A token opens the instructor's whole Moodle account, so it is stored in the system's keyring alone.
+
+Without a keyring it lasts until the program ends.
+"""
 
 import base64
 import re
@@ -20,6 +23,8 @@ _RECOMMENDED = 1
 # Each system's backend raises errors of its own. Whichever it is, the token is asked for again.
 _ANY_FAILURE = Exception
 
+_in_memory: dict[Site, str] = {}
+
 
 def read_token(pasted: str) -> str:
     """The token itself, or the one in the link that a browser gets for the mobile app."""
@@ -36,6 +41,8 @@ def read_token(pasted: str) -> str:
 
 
 def kept_token(site: Site) -> str | None:
+    if site in _in_memory:
+        return _in_memory[site]
     with suppress(_ANY_FAILURE):
         if keyring := _keyring():
             return keyring.get_password(_SERVICE, site.url)
@@ -44,14 +51,17 @@ def kept_token(site: Site) -> str | None:
 
 def keep_token(site: Site, token: str) -> bool:
     """False if the system has no safe place for it."""
+    _in_memory.pop(site, None)
     with suppress(_ANY_FAILURE):
         if keyring := _keyring():
             keyring.set_password(_SERVICE, site.url, token)
             return True
+    _in_memory[site] = token
     return False
 
 
 def forget_token(site: Site) -> None:
+    _in_memory.pop(site, None)
     with suppress(_ANY_FAILURE):
         if keyring := _keyring():
             keyring.delete_password(_SERVICE, site.url)

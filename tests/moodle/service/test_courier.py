@@ -18,10 +18,10 @@ def olena(moodle):
 def deliver(service, olena):
     stored = {olena.id: Written()}
 
-    def run(files, points=None, **how):
+    def run(files, points=None, outdated=(), **how):
         courier = Courier(service, COURSE, service.activities(COURSE)[0], stored.__setitem__)
         comment = "" if points is None else f"Бали: {points}"
-        packet = Packet(olena.id, len(olena.attempts) - 1, files, points, comment)
+        packet = Packet(olena.id, len(olena.attempts) - 1, files, points, comment, outdated)
         courier.deliver(packet, stored[olena.id], **how)
 
     return run
@@ -33,7 +33,7 @@ def test_the_instructors_files_and_comment_outlive_ours(olena, deliver):
     deliver(SHEET)
     assert (olena.latest.grade, olena.latest.comment) == (None, NOTE)
     deliver(SHEET | {"report.html": b"old"}, 40)
-    deliver(SHEET | REPORT, 55.5)
+    deliver(REPORT, 55.5, outdated=["report.html"])
     assert (olena.latest.grade, olena.latest.comment) == (55.5, f"{NOTE}<p>[grader: Бали: 55.5]</p>")
     assert olena.latest.feedback == own | {"/sheet.pdf": b"sheet", "/report.pdf": b"report"}
 

@@ -85,4 +85,4 @@ def test_a_token_is_kept_for_its_site_alone(system_keyring):
 
 def test_a_keyring_that_does_not_protect_it_gets_no_token(system_keyring):
     system_keyring.priority = 0.5
-    assert (keep_token(SITE, TOKEN), system_keyring.secrets) == (False, {})
+    assert (keep_token(SITE, TOKEN), system_keyring.secrets, kept_token(SITE)) == (False, {}, TOKEN)
