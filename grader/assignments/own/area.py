@@ -30,6 +30,11 @@ class Area:
         return Area(self.sheet, self.top + down, self.left + across)
 
     @property
+    def lines(self) -> tuple[str, int, int, int]:
+        """Equal for columns that stand side by side, and for rows that stand one under another."""
+        return self.sheet, self.top if self.height > 1 else self.left, self.height, self.width
+
+    @property
     def on_sheet(self) -> str:
         """`B2` or `B2:B9`."""
         first = f"{get_column_letter(self.left)}{self.top}"

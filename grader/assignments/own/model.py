@@ -128,7 +128,7 @@ class Model:
         if not isinstance(entry, QuantityEntry):
             return None
         if not entry.rows:
-            beside = [other for other in self.areas if _lines(self.areas[other]) == _lines(area)]
+            beside = [other for other in self.areas if self.areas[other].lines == area.lines]
             return next((other for other in beside if other in self.contents.rows), f"#{beside[0]}")
         labels = self.areas.get(entry.rows)
         if labels is None or entry.rows in self.contents.answer or labels.size != area.size:
@@ -162,10 +162,6 @@ def locate(workbook: Workbook, reference: str) -> Area:
             limit=MAX_LENGTH,
         )
     return found
-
-
-def _lines(area: Area) -> tuple[str, int, int, int]:
-    return area.sheet, area.top if area.height > 1 else area.left, area.height, area.width
 
 
 def in_english(formula: str) -> str:

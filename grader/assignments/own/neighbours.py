@@ -31,39 +31,43 @@ def naming(workbook: Workbook, area: Area) -> Naming:
     """A column is named from above; a row or a single cell from the left, if anything stands there."""
     left, above = _texts(workbook, area, 0, -1), _texts(workbook, area, -1, 0)
     from_above = bool(above) and (area.height > 1 or not left)
-    label = ""
-    short: list[str] = []
-    for text in above if from_above else left:
-        bare = text.rstrip(" =:")
-        if len(short) < 2 and (
-            _is_symbol(bare) or (_UNIT.fullmatch(bare) and " " not in bare and "," not in bare)
-        ):
-            short.append(bare)
-        else:
-            label = bare
-            break
-    source = " ".join([label, *short]).strip()
-    # Of two short texts the nearer is the unit, as in "Span | L | m | 4".
-    units = [text for text in short[:1] if len(short) > 1 or (label and _UNIT.fullmatch(text))]
-    symbol = next((text for text in short[len(units) :]), "")
-    unit = units[0] if units else ""
-    if not unit and not from_above:
-        unit = _unit_after(workbook, area)
-    elif unit and len(short) == 1 and not from_above and (after := _unit_after(workbook, area)):
-        symbol, unit = unit, after
-    if (found := _UNIT_AT_THE_END.fullmatch(label)) and not unit:
-        ending = found[2] or found[3] or found[4]
-        if len(ending) <= _LONGEST_UNIT and (
-            _UNIT.fullmatch(ending) or not (" " in ending or _is_symbol(ending))
-        ):
-            label, unit = found[1], ending
-    words, _, last = label.rpartition(" ")
-    if not symbol and _is_symbol(last) and not re.fullmatch("[а-яіїєґ]+|[a-z]{2,}", last):
-        label, symbol = words.rstrip(", "), last
+    texts = above if from_above else left
+    unit = "" if from_above else _unit_after(workbook, area)
+    # From the cell outwards stand a unit, a symbol and a label; any of them may be missing.
+    used = 0
+    if not unit and len(texts) > 1 and _is_unit(texts[0]):
+        unit, used = texts[0], 1
+    symbol = ""
+    if len(texts) > used + 1 and _is_symbol(texts[used]) and not _is_symbol(texts[used + 1]):
+        symbol, used = texts[used], used + 1
+    label = texts[used] if texts else ""
+    if not unit:
+        label, unit = _split_unit(label)
+    if not symbol:
+        label, symbol = _split_symbol(label)
     # A cell that is formatted as 12 % holds 0.12.
     if area.cell() in workbook.percentages:
-        unit = unit.replace("%", "") if unit == "%" else ""
-    return Naming(label=label or symbol, symbol=symbol if label else "", unit=unit, source=source)
+        unit = ""
+    return Naming(label=label, symbol=symbol, unit=unit, source=" ".join(texts[: used + 1]))
+
+
+def _split_unit(label: str) -> tuple[str, str]:
+    if found := _UNIT_AT_THE_END.fullmatch(label):
+        ending = found[2] or found[3] or found[4]
+        if _is_unit(ending) or not (" " in ending or _is_symbol(ending) or len(ending) > _LONGEST_UNIT):
+            return found[1], ending
+    return label, ""
+
+
+def _split_symbol(label: str) -> tuple[str, str]:
+    words, _, last = label.rpartition(" ")
+    if words and _is_symbol(last) and not re.fullmatch("[а-яіїєґ]+|[a-z]{2,}", last):
+        return words.rstrip(", "), last
+    return label, ""
+
+
+def _is_unit(text: str) -> bool:
+    return len(text) <= _LONGEST_UNIT and "," not in text and bool(_UNIT.fullmatch(text))
 
 
 def _is_symbol(text: str) -> bool:
@@ -81,8 +85,8 @@ def _texts(workbook: Workbook, area: Area, down: int, across: int) -> list[str]:
         value = workbook.values.get(cell)
         if cell in workbook.formulas or not isinstance(value, str | None) or (down and value is None):
             break
-        if value and value.strip(" =:"):
-            texts.append(" ".join(value.split()))
+        if value and value.strip().strip(" =:"):
+            texts.append(" ".join(value.split()).rstrip(" =:"))
     return texts
 
 
@@ -93,4 +97,4 @@ def _unit_after(workbook: Workbook, area: Area) -> str:
         return ""
     next_cell = cell.cell(0, 1)
     names_the_next = next_cell in workbook.formulas or isinstance(workbook.values.get(next_cell), float)
-    return "" if names_the_next and not _UNIT.fullmatch(text.strip()) else text.strip(" -–—")
+    return "" if names_the_next and not _is_unit(text.strip()) else text.strip(" -–—")

@@ -57,6 +57,7 @@ class Proposal:
         # A formula that reads no cell, such as =1/3, is a way of typing a number.
         worked = [cell for cell in formulas if self._graph.precedents(cell)]
         answers = self._formula_areas(worked)
+        self._scales: dict[tuple[str, int, int, int], str] = {}
         found = [*map(self._given, self._given_areas(worked, answers)), *map(self._answer, answers)]
         self.candidates = [candidate for candidate in found if candidate][:MAX_QUANTITIES]
         if {"given", "answer"} - {candidate.section for candidate in self.candidates}:
@@ -168,9 +169,12 @@ class Proposal:
         values = [self._values[cell] for cell in area.cells]
         fields = self._fields(area, values)
         numbers = [value for value in values if isinstance(value, float)]
-        if numbers and not _is_a_scale(numbers):
+        key = self._key(area, fields)
+        if _is_a_scale(numbers):
+            self._scales.setdefault(area.lines, key)
+        elif numbers:
             fields |= _suggested_range(numbers, fields.get("kind"), "unit" in fields)
-        return Candidate("given", self._key(area, fields), area, values, fields, likely=True)
+        return Candidate("given", key, area, values, fields, likely=True)
 
     def _answer(self, area: Area) -> Candidate | None:
         values = [self._values[cell] for cell in area.cells]
@@ -179,6 +183,8 @@ class Proposal:
             bind(AnswerEntry(**fields), area, values, outcomes(self._graph, area.cell()))
         except GraderError:
             return None
+        if area.lines in self._scales:
+            fields["rows"] = self._scales[area.lines]
         is_copy = area.size == 1 and isinstance(self._graph.expression(area), Area)
         likely = not is_copy and bool(naming(self._workbook, area).source or not self._is_read(area))
         return Candidate("answer", self._key(area, fields), area, values, fields | {"points": 1}, likely)
