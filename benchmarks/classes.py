@@ -4,15 +4,16 @@ from pathlib import Path
 
 from benchmarks import students
 from grader.course.course import Course
-from grader.course.issuing import issue
-from grader.course.outputs import file_stem
+from grader.course.issuing.sheets import SheetOptions
+from grader.course.operations.issue import issue
+from grader.course.student_files import file_stems
 from grader.documents.forms.answer_forms import answer_forms
 from grader.files import write_file
+from grader.run import Run
 from grader.steps.draw import Draw
 from grader.steps.variant import Variant
 from grader.texts.phrases import shipped_phrases
 from grader.texts.wording import Wording
-from grader.workers import Workers
 
 _SURNAMES = (
     "Бондар",
@@ -35,13 +36,14 @@ def make_class(folder: Path, size: int) -> None:
     write_file(folder / "roster.csv", ("id,name,group\n" + "".join(rows)).encode("utf-8"))
     write_file(folder / "course.toml", b'seed = "benchmark"\n')
     course = Course(folder)
-    with Workers() as workers:
-        works = issue(course, "lr2", workers, pdf=False).works
+    with Run() as run:
+        works = issue(course, run, "lr2", SheetOptions(pdf=False)).works
+    stems = file_stems(works)
     for number, work in enumerate(works):
-        variant = work.variant()
+        variant = course.variant(work.variant)
         wording = Wording(variant, shipped_phrases("uk"))
         form = answer_forms(wording, course.header(work, "uk"), _answers(variant, number))["xlsx"]
-        write_file(folder / "submissions" / "lr2" / f"{file_stem(work)}.xlsx", form)
+        write_file(folder / "submissions" / "lr2" / f"{stems[work.student.id]}.xlsx", form)
 
 
 def _answers(variant: Variant, number: int) -> students.Answers:

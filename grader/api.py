@@ -68,9 +68,12 @@ def solve(assignment: str, variant: int) -> dict[str, Any]:
 def check(assignment: str, variant: int, answers: Mapping[str, Any]) -> CheckResult:
     """Mark answers given by key. A number may be text as a student types it; None means "none"."""
     found = _registry().variant(assignment, variant)
-    for key in answers.keys() - found.graph.steps.keys():
+    if unknown := sorted(answers.keys() - found.graph.steps.keys(), key=repr):
         raise GraderError(
-            f"{found.assignment.id} has no answer {key!r}. Its keys are: {', '.join(found.graph.steps)}."
+            "{assignment} has no answer {key}. Its keys are: {keys}.",
+            assignment=found.assignment.id,
+            key=repr(unknown[0]),
+            keys=found.graph.steps,
         )
     return result_of(_checker().mark(found, entries_of(answers)))
 

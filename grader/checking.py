@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from grader.assignments.catalogue import resolve_id
 from grader.assignments.registry import Registry
 from grader.errors import GraderError
 from grader.intake.answers.answer_file import AnswerFile
@@ -13,6 +12,7 @@ from grader.marking.marks import Marks
 from grader.marking.other_variant import VariantIndex, mark_among
 from grader.marking.policy import DEFAULT_POLICY, Policy
 from grader.marking.reading import answer_keys, entries_for
+from grader.messages import Remedy
 from grader.steps.variant import Variant
 
 
@@ -43,19 +43,25 @@ def result_of(marks: Marks, student: str | None = None, hints: bool = False) -> 
     """The marks as plain data. With `hints`, no right value is in them."""
     items = tuple(
         CheckedItem(
-            item.key,
-            item.status.value,
-            round(item.points, 4),
-            round(item.max_points, 4),
-            item.step.kind.dump(item.answer.value) if item.answer.present else None,
-            None if hints else item.step.kind.dump(item.expected),
-            item.mistake,
+            key=item.key,
+            status=item.status.value,
+            points=round(item.points, 4),
+            max_points=round(item.max_points, 4),
+            read=item.step.kind.dump(item.answer.value) if item.answer.present else None,
+            expected=None if hints else item.step.kind.dump(item.expected),
+            mistake=item.mistake,
         )
         for item in marks.items
     )
-    id, number = marks.variant.assignment.id, marks.variant.number
     return CheckResult(
-        id, number, student, marks.score, marks.max_score, marks.flags, marks.other_variant, items
+        assignment=marks.variant.assignment.id,
+        variant=marks.variant.number,
+        student=student,
+        score=marks.score,
+        max_score=marks.max_score,
+        flags=marks.flags,
+        other_variant=marks.other_variant,
+        items=items,
     )
 
 
@@ -75,9 +81,10 @@ class Checker:
         """`id` and `number` supply or overrule what the file says of itself."""
         variant = self._variant(file, name, id, number)
         if not file.mentions(answer_keys(variant)):
-            id = variant.assignment.id
             raise GraderError(
-                f"{name}: it holds no answer key of {id}. Use the form from `grader sheet {id}`."
+                "It holds no answer key of {assignment}. Use its answer form.",
+                assignment=variant.assignment.id,
+                place=name,
             )
         return self.mark(variant, entries_for(variant, file))
 
@@ -91,13 +98,17 @@ class Checker:
     def _variant(self, file: AnswerFile, name: str, id: str | None, number: int | None) -> Variant:
         named, numbered = id or file.assignment, number or file.variant
         if not named:
-            raise GraderError(f"{name}: it does not say which assignment it answers. Add --assignment ID.")
+            raise GraderError(
+                "It does not say which assignment it answers.", place=name, remedy=Remedy.NAME_ASSIGNMENT
+            )
         if not numbered:
-            raise GraderError(f"{name}: it does not say which variant it answers. Add -v N.")
+            raise GraderError(
+                "It does not say which variant it answers.", place=name, remedy=Remedy.NAME_VARIANT
+            )
         try:
-            id = resolve_id(named)
+            id = self._registry.resolve(named)
         except GraderError as error:
-            raise GraderError(f"{name}: {error}") from None
+            raise GraderError(error.message.at(name)) from None
         candidates = [variant for variant in self._issued(id) if variant.number == numbered]
         candidates.append(self._registry.variant(id, numbered))
         for variant in candidates:
@@ -105,8 +116,11 @@ class Checker:
                 return variant
         if number is None:
             raise GraderError(
-                f"{name}: its form was made for other data than variant {numbered} of {id} has here (the "
-                "fingerprint differs). Check it in the course that issued it, or force this data "
-                f"with -v {numbered}."
+                "Its form was made for other data than variant {number} of {assignment} has here. Check it "
+                "in the course that issued it, or name the variant to mark it on these data all the same.",
+                number=numbered,
+                assignment=id,
+                place=name,
+                remedy=Remedy.NAME_VARIANT,
             )
         return candidates[0]

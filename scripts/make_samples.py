@@ -7,14 +7,15 @@ from pathlib import Path
 from benchmarks import students
 from grader.assignments.registry import Registry
 from grader.course.course import Course
-from grader.course.issuing import issue
-from grader.course.outputs import file_stem
+from grader.course.issuing.sheets import SheetOptions
+from grader.course.operations.issue import issue
+from grader.course.student_files import file_stems
 from grader.documents.forms.answer_forms import answer_forms
 from grader.resources import SHIPPED
+from grader.run import Run
 from grader.steps.variant import Variant
 from grader.texts.phrases import shipped_phrases
 from grader.texts.wording import Wording
-from grader.workers import Workers
 
 SAMPLES = SHIPPED / "submissions"
 
@@ -76,13 +77,15 @@ def main() -> None:
         for id, papers in PAPERS.items():
             shutil.rmtree(SAMPLES / id, ignore_errors=True)
             (SAMPLES / id).mkdir()
-            for work in issue(course, id, Workers(jobs=1), pdf=False).works:
+            works = issue(course, Run(jobs=1), id, SheetOptions(pdf=False)).works
+            stems = file_stems(works)
+            for work in works:
                 if work.student.id in papers:
                     student, suffix = papers[work.student.id]
-                    variant, language = work.variant(), course.language(work.student)
+                    variant, language = course.variant(work.variant), course.language(work.student)
                     wording = Wording(variant, shipped_phrases(language))
                     forms = answer_forms(wording, course.header(work, language), student(variant))
-                    (SAMPLES / id / f"{file_stem(work)}.{suffix}").write_bytes(forms[suffix])
+                    (SAMPLES / id / f"{stems[work.student.id]}.{suffix}").write_bytes(forms[suffix])
 
 
 if __name__ == "__main__":

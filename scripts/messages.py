@@ -13,14 +13,13 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from grader.cli.speech import CLICK_MODULES
 from grader.messages.translations import FOLDER
 
 PACKAGE = FOLDER.parent
 CATALOGUES = FOLDER / "uk"
 KEYWORDS = {"Message": (1,), "Plural": (1, 2), "GraderError": (1,), "BadValueError": (1,), "_": (1,)}
 _EXTRACTORS = {".py": "python", ".html": "jinja2.ext:babel_extract"}
-# The parts of click whose words can reach our users.
-_CLICK_MODULES = ("core", "decorators", "exceptions", "formatting", "parser", "termui", "types")
 
 MessageId = str | tuple[str, str]
 
@@ -32,7 +31,7 @@ def wanted() -> dict[str, list[MessageId]]:
         module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts) + "."
         name = max((name for name in found if module.startswith(f"{name}.")), key=len, default="grader")
         found[name] |= dict.fromkeys(_messages(path, KEYWORDS))
-    for module in _CLICK_MODULES:
+    for module in CLICK_MODULES:
         path = Path(click.__file__).with_name(f"{module}.py")
         found["click"] |= dict.fromkeys(_messages(path, {"_": (1,), "ngettext": (1, 2)}))
     return {name: list(ids) for name, ids in found.items()}
@@ -45,7 +44,7 @@ def read(name: str) -> Catalog:
 
 def _messages(path: Path, keywords: dict) -> Iterator[MessageId]:
     for _, id, _, _ in extract_from_file(_EXTRACTORS[path.suffix], path, keywords):
-        if id != "{text}":
+        if id not in ("{text}", "{first}\n{rest}"):
             yield id
 
 

@@ -49,6 +49,8 @@ class Classroom:
         self.folder = folder / "мій курс"
         self.outside = folder
         run("init", self.folder, "--roster", folder / "list.csv")
+        # Without `shuffle`, variants follow the roster's order.
+        self.configure("")
 
     def run(self, *arguments, status=0):
         return (

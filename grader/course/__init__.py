@@ -1,1 +1,1 @@
-"""A course folder: its settings, its record, and the runs that change them."""
+"""A course folder: its settings, its record, and the operations that change them."""

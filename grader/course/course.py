@@ -1,196 +1,242 @@
-"""A course folder: its settings, roster, tables and record."""
+"""A course folder at one moment: its settings, library, students and record."""
 
-import hashlib
-import json
 import secrets
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
-from string import Template
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from grader.assignments.catalogue import manual_by_id
+from grader.assignments.catalogue import MAX_SCORE
 from grader.assignments.registry import Registry
-from grader.course.identity import recognised
+from grader.course.enrolment import Enrolment
+from grader.course.library import Library
 from grader.course.location import SETTINGS_FILE
-from grader.course.record import RECORD_FILE, Record, open_record
-from grader.course.rows import Work
-from grader.course.settings import AssignmentRules, read_settings
-from grader.course.times import format_time, in_zone
+from grader.course.record.backups import BACKUPS
+from grader.course.record.conflicts import copies_of_record
+from grader.course.record.connecting import RECORD_FILE, connected
+from grader.course.record.record import Record
+from grader.course.record.soundness import ensure_sound
+from grader.course.record.work import IssuedVariant, Work
+from grader.course.settings import Settings, read_settings
+from grader.course.stamps import digest, own_files_stamp, program_stamp, signature
+from grader.course.terms import Terms
+from grader.course.times import in_zone
 from grader.documents.outline import Header
 from grader.errors import GraderError
-from grader.files import write_file
 from grader.intake.disk import read_file
 from grader.intake.people.directory import Directory
-from grader.intake.people.roster import Student, read_roster
-from grader.resources import SHIPPED
+from grader.intake.people.roster import Student, parse_roster
+from grader.messages import Remedy
+from grader.messages.message import format_time
 from grader.steps.variant import Variant
+from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
 
-_LOCK_WAIT_SECONDS = 600
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+T = TypeVar("T")
 
 
 class Course:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.settings = read_settings(folder / SETTINGS_FILE)
-        self.registry = Registry(folder, self.settings.seed)
+    """It reads each thing once. A process that lives long calls `current()` before each piece of work.
 
-    def record(self) -> AbstractContextManager[Record]:
-        return open_record(self.folder)
+    `settings` stand in for the file's, to see what they would do.
+    """
+
+    def __init__(self, folder: Path, settings: Settings | None = None) -> None:
+        self.folder = folder
+        self.settings = settings or read_settings(folder / SETTINGS_FILE)
+        # The lock that an operation took, if this snapshot was made under it.
+        self.lock: BaseFileLock | None = None
+        self._is_sound = False
+        self._identity = secrets.token_hex(8)
+        self._terms: dict[str, Terms] = {}
+        # Each costly thing under its name, with what it was made from. All snapshots of a course share them.
+        self._kept: dict[str, tuple[object, Any]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process opens the course once for all the jobs that carry this snapshot."""
+        return _in_worker, (self.folder, self.settings.model_dump_json(exclude_unset=True), self._identity)
+
+    def current(self, settings: Settings | None = None) -> "Course":
+        """The course as its files are now. What has not changed is not read again."""
+        course = Course(self.folder, settings)
+        course._kept, course.lock = self._kept, self.lock
+        return course
+
+    @property
+    def is_locked(self) -> bool:
+        return self.lock is not None and self.lock.is_locked
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """One run at a time changes a course; another waits. The system frees the lock of a killed run."""
-        from filelock import FileLock, Timeout
-
-        try:
-            lock = FileLock(self.folder / ".lock").acquire(timeout=_LOCK_WAIT_SECONDS)
-        except Timeout:
-            raise GraderError(
-                f"{self.folder}: another grader run is at work here. Let it finish first."
-            ) from None
-        except OSError as error:
-            raise GraderError(
-                f"{self.folder}: cannot be written ({error.strerror}). Check its permissions."
-            ) from None
-        with lock:
-            yield
+    def record(self) -> Iterator[Record]:
+        """All that is done inside is committed together, or not at all."""
+        self._ensure_sound()
+        with connected(self.folder / RECORD_FILE) as database:
+            yield Record(database, self.folder)
 
     @cached_property
-    def roster(self) -> list[Student]:
-        path = self.folder / self.settings.roster
+    def library(self) -> Library:
+        seed, stamp = self.settings.seed, own_files_stamp(self.folder)
+        return self._reused("library", (seed, stamp), lambda: Library(self.folder, seed, stamp))
+
+    @property
+    def registry(self) -> Registry:
+        return self.library.registry
+
+    def phrases(self, language: str | None = None) -> Phrases:
+        return self.library.phrases[language or self.settings.language]
+
+    def terms(self, id: str) -> Terms:
+        if id not in self._terms:
+            self._terms[id] = Terms(id, self.settings.rules(id), self.registry, self.folder / SETTINGS_FILE)
+        return self._terms[id]
+
+    @property
+    def roster_path(self) -> Path:
+        return self.folder / self.settings.roster
+
+    @cached_property
+    def enrolment(self) -> Enrolment:
+        path = self.roster_path
         if not path.is_file():
             raise GraderError(
-                f"{path}: the roster is missing. Put it back, or correct `roster` in {SETTINGS_FILE}."
+                "The roster is missing. Put it back, or correct “roster” in the settings.", place=path
             )
-        return recognised(read_roster(read_file(path), str(path)), self._recorded, str(path))
+        content = read_file(path)
+        roster = self._reused("roster", (path, content), lambda: parse_roster(content, str(path)))
+        with self.record() as record:
+            recorded, aliases = record.students(), record.aliases()
+        sources = path, content, recorded, aliases
+        return self._reused("enrolment", sources, lambda: Enrolment(roster, str(path), recorded, aliases))
+
+    @property
+    def roster(self) -> list[Student]:
+        return self.enrolment.listed
 
     @cached_property
     def students(self) -> list[Student]:
         """The roster, then those who are no longer on it but have handed in or have marks."""
         with self.record() as record:
             active = record.active_students()
-        return self.roster + [student for student in self._departed if student.id in active]
-
-    @property
-    def _departed(self) -> list[Student]:
-        listed = {student.id for student in self.roster}
-        return [student for student in self._recorded if student.id not in listed]
+        return self.roster + [student for student in self.enrolment.departed if student.id in active]
 
     @cached_property
-    def _recorded(self) -> list[Student]:
-        with self.record() as record:
-            return record.students()
+    def left(self) -> set[str]:
+        """The ids of those who are no longer on the roster."""
+        return {student.id for student in self.enrolment.departed}
 
     @cached_property
-    def people(self) -> Directory:
-        return Directory(self.students)
+    def directory(self) -> Directory:
+        sources = self.enrolment, self.students
+        return self._reused("directory", sources, lambda: self.enrolment.directory(self.students))
 
     def student(self, text: str) -> Student:
-        found = self.people.find(text)
-        if len(found) > 1:
-            ids = ", ".join(f"{student.id} ({student.group or student.name})" for student in found)
-            raise GraderError(f"{text!r} fits several students. Use an id: {ids}.")
-        if not found:
-            raise GraderError(
-                f"{text!r} is not in {self.settings.roster}. Give an id, an e-mail or a full name."
-            )
-        return found[0]
+        """By id, e-mail address or name."""
+        return self.enrolment.find(text, self.directory)
 
     def issued_ids(self) -> list[str]:
         students = self.students
         with self.record() as record:
             issued = record.assignments(students)
-        return [id for id in manual_by_id() if id in issued]
+        return [id for id in self.registry.ids if id in issued]
 
-    def works(self, id: str, with_departed: bool = False) -> list[Work]:
-        """The variants of all who have left stay reserved, and can still be copied."""
-        students = self.roster + self._departed if with_departed else self.students
+    def works(self, id: str) -> list[Work]:
+        students = self.students
         with self.record() as record:
             return record.works(id, students)
 
-    def issued_variants(self, id: str) -> list[Variant]:
-        return [work.variant() for work in self.works(id, with_departed=True)]
-
     def issued_works(self, id: str) -> list[Work]:
-        works = self.works(id)
-        if not works:
-            raise GraderError(f"{id} has not been issued in this course. Run `grader issue {id}` first.")
-        return works
+        if works := self.works(id):
+            return works
+        raise GraderError(
+            "{assignment} has not been issued in this course.", assignment=id, remedy=Remedy.ISSUE
+        )
 
     def work(self, id: str, student: Student) -> Work:
-        for work in self.issued_works(id):
-            if work.student.id == student.id:
-                return work
-        raise GraderError(f"{student.name} has no variant of {id} yet. Run `grader issue {id}`.")
+        with self.record() as record:
+            works = record.works(id, [student])
+        if works:
+            return works[0]
+        self.issued_works(id)
+        raise GraderError(
+            "{name} has no variant of {assignment} yet.",
+            name=student.name,
+            assignment=id,
+            remedy=Remedy.ISSUE,
+        )
 
-    def rules(self, id: str) -> AssignmentRules:
-        """The assignment's settings, with the keys that they name checked against it."""
-        rules = self.settings.rules(id)
-        if rules.points or rules.tolerances_percent:
-            graphs = {variant.graph for variant in self.registry.standard(id)}
-            labels = [step.label for graph in graphs for step in graph.steps.values()]
-            known = {name for label in labels for name in (label.key, label.name)}
-            place = f"{self.folder / SETTINGS_FILE}: assignments.{id}"
-            for key in (rules.points.keys() | rules.tolerances_percent.keys()) - known:
-                raise GraderError(
-                    f"{place}: {key!r} is not an answer. `grader solve {id} -v 1` lists the keys."
-                )
-            if not any(rules.points.get(label.key, rules.points.get(label.name, 1)) for label in labels):
-                raise GraderError(f"{place}: every answer has 0 points. Give some a weight.")
-        return rules
+    def issued_variants(self, id: str) -> list[IssuedVariant]:
+        """The variants of all who have left stay reserved, and can still be copied."""
+        with self.record() as record:
+            return record.variants(id)
+
+    def variant(self, issued: IssuedVariant) -> Variant:
+        return self.library.variant(issued)
+
+    def wording(self, variant: Variant, language: str) -> Wording:
+        return Wording(variant, self.phrases(language), self.terms(variant.assignment.id).text_settings)
+
+    def max_score(self, id: str) -> float:
+        return MAX_SCORE + sum(self.terms(id).checklist.values())
+
+    def common_deadline(self, id: str) -> datetime | None:
+        deadline = self.terms(id).rules.deadline
+        return deadline and in_zone(deadline, self.settings.zone)
 
     def deadline(self, work: Work) -> datetime | None:
-        common = self.settings.rules(work.assignment).deadline
-        return work.extended_until or (common and in_zone(common, self.settings.zone))
+        """An extension never shortens the class's deadline."""
+        deadlines = self.common_deadline(work.assignment), work.extended_until, work.moodle_due
+        return max(filter(None, deadlines), default=None)
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.settings.zone)
 
     def language(self, student: Student, chosen: str | None = None) -> str:
         return chosen or student.language or self.settings.language
 
     def header(self, work: Work, language: str) -> Header:
+        deadline = self.deadline(work)
         return Header(
             institution=self.settings.institution,
             course=self.settings.name,
             student=work.student.name,
             student_id=work.student.id,
             group=work.student.group,
-            deadline=format_time(self.deadline(work), self.settings.zone, language),
-            hand_in=self.settings.rules(work.assignment).hand_in,
+            deadline=self._with_zone(deadline, language) if deadline else "",
+            hand_in=self.terms(work.assignment).rules.hand_in,
         )
 
-    def inputs(self, work: Work, *more: object) -> str:
-        """A digest of all that one student's marks and documents depend on."""
-        return digest(self._stamp, self.settings.rules(work.assignment), work, *more)
+    def inputs(self, id: str, *more: object) -> str:
+        """A digest of `more`, and of all else that an assignment's marks and documents depend on."""
+        common = self.settings.model_dump(exclude={"assignments", "total"})
+        return digest(program_stamp(), self.library.stamp, common, self.terms(id).rules, *more)
 
-    @cached_property
-    def _stamp(self) -> str:
-        """Changes with the program, its templates and tables, and the course's own copies of them."""
-        folders = [root / name for root in (SHIPPED, self.folder) for name in ("templates", "variants")]
-        files = [path for folder in folders for path in folder.rglob("*.*")]
-        files += Path(__file__).parents[1].rglob("*.py")
-        stats = [
-            (path.name, stat.st_size, stat.st_mtime_ns) for path in sorted(files) for stat in [path.stat()]
-        ]
-        return digest(stats, self.settings.model_dump(exclude={"assignments", "total"}))
+    def _with_zone(self, moment: datetime, language: str) -> str:
+        zone = self.settings.timezone
+        named = self.phrases(language).section("zones", "names").get(zone, f"({zone})")
+        return f"{format_time(self.local(moment), language)} {named}"
+
+    def _ensure_sound(self) -> None:
+        if not self._is_sound:
+            files = self.folder / RECORD_FILE, self.folder / BACKUPS, *copies_of_record(self.folder)
+            self._reused("soundness", list(map(signature, files)), lambda: ensure_sound(self.folder))
+            self._is_sound = True
+
+    def _reused(self, name: str, sources: object, make: Callable[[], T]) -> T:
+        kept = self._kept.get(name)
+        if kept is None or kept[0] != sources:
+            kept = self._kept[name] = sources, make()
+        made: T = kept[1]
+        return made
 
 
-def digest(*things: object) -> str:
-    return hashlib.sha256(repr(things).encode("utf-8", "backslashreplace")).hexdigest()[:24]
-
-
-def create_course(folder: Path, roster: Path, language: str = "uk") -> Course:
-    if (folder / SETTINGS_FILE).exists():
-        raise GraderError(
-            f"{folder} is a course already. To add students, edit its roster and run `grader issue`."
-        )
-    content = read_file(roster)
-    read_roster(content, str(roster))
-    copy = folder / f"roster{roster.suffix.lower()}"
-    if (folder / RECORD_FILE).exists() or (copy.exists() and read_file(copy) != content):
-        raise GraderError(f"{folder} holds another roster or record. Choose an empty folder.")
-    write_file(copy, content)
-    template = Template((SHIPPED / "templates" / "new-course.toml").read_text(encoding="utf-8"))
-    text = template.substitute(language=language, roster=json.dumps(copy.name), seed=secrets.token_hex(8))
-    write_file(folder / SETTINGS_FILE, text.encode("utf-8"))
-    return Course(folder.resolve())
+@lru_cache(maxsize=1)
+def _in_worker(folder: Path, settings: str, identity: str) -> Course:
+    course = Course(folder, Settings.model_validate_json(settings))
+    # The run that sent the job has seen to that, and is writing to the record now.
+    course._is_sound = True
+    return course

@@ -20,6 +20,12 @@ def recognised(roster: Sequence[Student], recorded: Sequence[Student], place: st
     """
     on_record = {student.id: student for student in recorded}
     found = {row.id: row.id for row in roster if not row.id_is_made and row.id in on_record}
+    found |= {
+        row.id: row.former_id
+        for row in roster
+        if row.id not in found and row.former_id not in found and row.former_id in on_record
+        if _same_name(row, on_record[row.former_id]) or _same_email(row, on_record[row.former_id])
+    }
     rest = [row for row in roster if row.id not in found]
     people = Directory(recorded if rest else ())
     alike = {
@@ -77,11 +83,26 @@ _SUREST_FIRST: tuple[_Likeness, ...] = (
 
 
 def _doubt(row: Student, others: Sequence[Student], place: str) -> GraderError:
-    listed = " or ".join(f"{known.id} ({known.group or known.name})" for known in others)
-    zeros = any(known.id.lstrip("0") == row.id for known in others)
+    facts = {"name": row.name, "id": row.id, "others": map(told_apart, others), "place": place}
+    if any(known.id.lstrip("0") == row.id for known in others):
+        return GraderError(
+            "{name} has the id {id}, but may be the student on record as {others}. If so, write that id in "
+            "the column “id”, formatted as text, since Excel drops leading zeros. If not, list both "
+            "students, each with their own id.",
+            **facts,
+        )
+    if row.id_is_made:
+        return GraderError(
+            "{name} may be the student on record as {others}. If so, write that id in the column “id”. If "
+            "not, list both students, each with their own id.",
+            **facts,
+        )
     return GraderError(
-        f"{place}: {row.name}{'' if row.id_is_made else f' has the id {row.id}, but'} may be the student "
-        f"on record as {listed}. If so, write that id in the column “id”"
-        f"{', formatted as text, since Excel drops leading zeros' if zeros else ''}. "
-        "If not, list both students, each with their own id."
+        "{name} has the id {id}, but may be the student on record as {others}. If so, write that id in the "
+        "column “id”. If not, list both students, each with their own id.",
+        **facts,
     )
+
+
+def told_apart(student: Student) -> str:
+    return f"{student.id} ({student.group or student.name})"

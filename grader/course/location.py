@@ -1,4 +1,4 @@
-"""Finding the course folder. It is apart so that commands outside a course load nothing else."""
+"""Finding the course folder, without loading anything that a command outside a course does not need."""
 
 from pathlib import Path
 

@@ -1,29 +1,59 @@
 """`course.toml`, validated."""
 
 import difflib
+import re
 from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeAlias
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from grader.assignments.catalogue import manual_by_id, resolve_id
 from grader.course.times import parse_time
-from grader.errors import GraderError
+from grader.errors import BadValueError, GraderError
+from grader.intake.cells import UnreadableError
 from grader.intake.numbers import read_number
 from grader.intake.toml_files import read_toml
 from grader.marking.policy import Policy
+from grader.messages import Message
 
 SETTINGS_FORMAT = 1
+
+# By pydantic's names for what is wrong with a value.
+_EXPECTED = {
+    "float_type": Message("A number is expected, such as 10 or 2.5."),
+    "int_type": Message("A whole number is expected."),
+    "string_type": Message('Text is expected, in "straight quotes".'),
+    "bool_type": Message("Write true or false."),
+    "bool_parsing": Message("Write true or false."),
+    "dict_type": Message("A section is expected, or names with values such as { mttf = 4 }."),
+    "model_type": Message("A section is expected, or names with values such as { mttf = 4 }."),
+    "greater_than": Message("It must be above {gt}."),
+    "greater_than_equal": Message("It must be at least {ge}."),
+    "less_than_equal": Message("It must be at most {le}."),
+    "finite_number": Message("A number is expected, such as 10 or 2.5."),
+    "string_pattern_mismatch": Message("A name may hold only small letters, digits and underscores."),
+}
 
 
 def _typed_number(written: object) -> object:
     """Settings that are percentages say so in their names, so a % sign adds nothing."""
     if isinstance(written, bool):
-        raise ValueError("expected a number")
-    return read_number(written.replace("%", "")) if isinstance(written, str) else written
+        raise BadValueError(_EXPECTED["float_type"])
+    try:
+        return read_number(written.replace("%", "")) if isinstance(written, str) else written
+    except UnreadableError:
+        raise BadValueError(_EXPECTED["float_type"]) from None
 
 
 Amount: TypeAlias = Annotated[float, BeforeValidator(_typed_number), Field(ge=0, allow_inf_nan=False)]
@@ -45,6 +75,20 @@ class Rules(_Section):
     late_percent_a_day: Percent = 0
     late_percent_at_most: Percent = 100
     hand_in: str = ""
+    shuffle: bool = False
+    formulas_on_sheet: bool | None = None
+
+
+class ChecklistItem(_Section):
+    """Written as its points alone, or as `{ points = 5, label = "…" }`."""
+
+    points: Annotated[Amount, Field(le=1000)]
+    label: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _points_alone(cls, written: object) -> object:
+        return written if isinstance(written, dict) else {"points": written}
 
 
 class AssignmentRules(Rules):
@@ -52,14 +96,15 @@ class AssignmentRules(Rules):
     weight: Amount = 1
     points: Mapping[str, Amount] = {}
     tolerances_percent: Mapping[str, Percent] = {}
+    checklist: Mapping[Annotated[str, Field(pattern=r"^[\p{Ll}\d_]{1,40}$")], ChecklistItem] | None = None
 
     @property
     def policy(self) -> Policy:
         return Policy(
-            None if self.tolerance_percent is None else self.tolerance_percent / 100,
-            {key: percent / 100 for key, percent in self.tolerances_percent.items()},
-            self.points,
-            self.carried_percent / 100,
+            tolerance=None if self.tolerance_percent is None else self.tolerance_percent / 100,
+            tolerances={key: percent / 100 for key, percent in self.tolerances_percent.items()},
+            weights=self.points,
+            carried_credit=self.carried_percent / 100,
         )
 
 
@@ -91,7 +136,9 @@ class Settings(Rules):
         try:
             ZoneInfo(name)
         except (KeyError, OSError, ValueError):
-            raise ValueError(f'{name!r} is not a time zone. Write one such as "Europe/Kyiv"') from None
+            raise BadValueError(
+                '“{name}” is not a time zone. Write one such as "Europe/Kyiv".', name=name
+            ) from None
         return name
 
     @field_validator("language", mode="before")
@@ -102,41 +149,66 @@ class Settings(Rules):
     @field_validator("assignments")
     @classmethod
     def _known_ids(cls, sections: Mapping[str, AssignmentRules]) -> Mapping[str, AssignmentRules]:
-        try:
-            resolved = {resolve_id(id): rules for id, rules in sections.items()}
-        except GraderError as error:
-            raise ValueError(str(error)) from None
+        resolved = {_resolved(id): rules for id, rules in sections.items()}
         if len(resolved) < len(sections):
-            raise ValueError("one assignment has two sections. Join them")
+            raise BadValueError("One assignment has two sections. Join them.")
         return resolved
+
+
+def _resolved(id: str) -> str:
+    """The section of an instructor's own assignment may outlive its files, or come before them."""
+    try:
+        return id.casefold() if id.casefold().startswith("my-") else resolve_id(id)
+    except GraderError as error:
+        raise BadValueError(error.message) from None
 
 
 def read_settings(path: Path) -> Settings:
     document = read_toml(path)
     if isinstance(document.get("format"), int) and document["format"] > SETTINGS_FORMAT:
-        raise GraderError(
-            f"{path} was made by a newer release of grader. Upgrade grader to open this course."
-        )
+        raise GraderError("It was made by a newer release of grader. Upgrade grader to open it.", place=path)
     try:
         return Settings.model_validate(document)
     except ValidationError as error:
-        raise GraderError("\n".join(f"{path}: {_described(fault)}" for fault in error.errors())) from None
+        faults = [fault.at(f"{path}: {name}") for name, fault in faults_in(error).items()]
+        raise GraderError(Message.lines(faults)) from None
 
 
-def _described(fault: Mapping[str, Any]) -> str:
-    place, name = ".".join(map(str, fault["loc"])), str(fault["loc"][-1])
-    if fault["type"] == "extra_forbidden":
-        here, elsewhere = (
-            (AssignmentRules, Settings) if len(fault["loc"]) > 1 else (Settings, AssignmentRules)
-        )
-        if name in elsewhere.model_fields:
-            where = "above the first [section]" if elsewhere is Settings else "under [assignments.ID]"
-            return f"{place} is in the wrong place. Move it {where}."
-        if name.casefold() in manual_by_id():
-            return f"{place} is not a setting. Write [assignments.{name}]."
-        close = difflib.get_close_matches(name, list(here.model_fields), n=1, cutoff=0.5)
-        hint = f"Did you mean {close[0]}?" if close else f"The settings are: {', '.join(here.model_fields)}."
-        return f"{place} is not a setting. {hint}"
-    if fault["type"] == "missing":
-        return f'{place} is missing. Add a line such as {place} = "any private text".'
-    return f"{place}: {fault['msg'].removeprefix('Value error, ').rstrip('.')}."
+def faults_in(error: ValidationError) -> dict[str, Message]:
+    """What is wrong with each setting, by its dotted name."""
+    return {
+        ".".join(map(str, fault["loc"])).removesuffix(".[key]"): _cause(fault) for fault in error.errors()
+    }
+
+
+def _cause(fault: Mapping[str, Any]) -> Message:
+    context = fault.get("ctx", {})
+    if isinstance(error := context.get("error"), GraderError):
+        return error.message
+    match fault["type"]:
+        case "extra_forbidden":
+            return _unknown_setting(fault["loc"])
+        case "missing" if fault["loc"] == ("seed",):
+            return Message('It is missing. Add a line such as seed = "any private text".')
+        case "missing":
+            return Message("It is missing. Add it.")
+        case "literal_error":
+            return Message(
+                "Write one of these: {options}.", options=re.findall("'(.*?)'", context["expected"])
+            )
+    return _EXPECTED.get(fault["type"], Message("This value cannot be used here.")).with_facts(**context)
+
+
+def _unknown_setting(place: tuple[str, ...]) -> Message:
+    name = place[-1]
+    by_depth: dict[int, type[_Section]] = {1: Settings, 3: AssignmentRules}
+    section = by_depth.get(len(place), ChecklistItem)
+    if section is AssignmentRules and name in Settings.model_fields:
+        return Message("It is in the wrong place. Move it above the first [section].")
+    if section is Settings and name in AssignmentRules.model_fields:
+        return Message("It is in the wrong place. Move it under [assignments.ID].")
+    if name.casefold() in manual_by_id():
+        return Message("It is not a setting. Write [assignments.{name}].", name=name)
+    if close := difflib.get_close_matches(name, list(section.model_fields), n=1, cutoff=0.5):
+        return Message("It is not a setting. Did you mean {name}?", name=close[0])
+    return Message("It is not a setting. The settings are: {names}.", names=section.model_fields)

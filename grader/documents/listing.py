@@ -31,7 +31,7 @@ def write_listing(path: Path, listing: Listing, language: str) -> None:
         case ".csv":
             write_file(path, _csv(listing, language))
         case _:
-            raise GraderError(f"{path}: the name must end in .xlsx or .csv.")
+            raise GraderError("The name must end in .xlsx or .csv.", place=path)
 
 
 def _csv(listing: Listing, language: str) -> bytes:

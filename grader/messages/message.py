@@ -2,7 +2,7 @@
 
 import copy
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from os import PathLike
 from typing import Any, Self
@@ -11,6 +11,7 @@ from grader.messages.remedy import Remedy
 from grader.messages.translations import translations
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_LINE_BREAKS = re.compile(r"[\r\n]+")
 _TIME_FORMATS = {"uk": "%d.%m.%Y %H:%M", "en": "%Y-%m-%d %H:%M"}
 
 
@@ -33,6 +34,12 @@ class Message:
     def verbatim(text: str) -> "Message":
         """Text that is not ours to translate."""
         return Message("{text}", text=text)
+
+    @staticmethod
+    def lines(messages: Sequence["Message"]) -> "Message":
+        """Several messages as one, each on a line of its own."""
+        first, *rest = messages
+        return Message("{first}\n{rest}", first=first, rest=Message.lines(rest)) if rest else first
 
     def at(self, place: object) -> Self:
         """The same sentence about another place, or about none."""
@@ -119,7 +126,8 @@ def _shown(fact: Any, language: str) -> str:
             return f"{fact:.10g}".replace(".", "," if language == "uk" else ".")
         case int() if abs(fact) >= 10_000:
             return f"{fact:,}".replace(",", "\u00a0" if language == "uk" else ",")
-    return str(fact)
+    # A line break in a student's text must not start a line that looks like ours.
+    return _LINE_BREAKS.sub(" ", str(fact))
 
 
 def _dumped(fact: Any) -> Any:

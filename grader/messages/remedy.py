@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Remedy(StrEnum):
-    """Those that concern an assignment or a file take the message's facts `assignment` and `file`."""
+    """They take what they need from the message's facts `assignment`, `student` and `file`."""
 
     LIST_ASSIGNMENTS = "list_assignments"
     LIST_KEYS = "list_keys"
@@ -15,6 +15,7 @@ class Remedy(StrEnum):
     GRADE = "grade"
     ASSIGN_FILE = "assign_file"
     GIVE_TIME = "give_time"
+    CORRECT_TIME = "correct_time"
     GIVE_WORKSHEET = "give_worksheet"
     GIVE_REASON = "give_reason"
     CHOOSE_ATTEMPT = "choose_attempt"

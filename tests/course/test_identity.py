@@ -53,7 +53,7 @@ def test_everyone_keeps_their_variant(tmp_path, rosters, numbers):
         (ROSTER, ROSTER.replace("0044", "44"), "Excel drops leading zeros"),
         (NAMES, "id,name\n1,Коваль Іван", "Коваль Іван has the id 1, but may be"),
         (ADDRESSES, ADDRESSES.replace("k@", "other@"), "on record as k@example.org"),
-        (NAMESAKES, "name,group\nКоваль Іван,C", "(A) or "),
+        (NAMESAKES, "name,group\nКоваль Іван,C", "(A), s"),
         (NAMES, "name,group\nКоваль Іван Петрович,A\nКоваль Іван Олегович,A", "may be the student on record"),
     ],
 )

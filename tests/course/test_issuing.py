@@ -4,7 +4,7 @@ from tests.commands import Classroom, lines
 
 
 def class_of(count, tmp_path, pins=()):
-    rows = (f"s{n},Студент Номер{n},{dict(pins).get(n, '')}\n" for n in range(count))
+    rows = (f"s{n},Студент Номер{chr(ord('а') + n)},{dict(pins).get(n, '')}\n" for n in range(count))
     return Classroom(tmp_path, "id,name,variant\n" + "".join(rows))
 
 
@@ -24,7 +24,7 @@ def test_the_manuals_numbers_only_are_repeated_with_a_warning(tmp_path):
     room.configure('variants = "standard"')
     numbers, warnings = issued(room, "tech4")
     assert numbers == [1, 2, 3, 5, 4, 2]
-    assert "The same data went to Студент Номер0 (variant 1), Студент Номер4 (variant 4)" in warnings
+    assert "The same data went to Студент Номера (variant 1), Студент Номерд (variant 4)" in warnings
 
 
 def test_generated_only_follows_the_courses_private_seed(tmp_path):

@@ -20,7 +20,7 @@ seen.links = [...document.querySelectorAll("#map a")]
   .map(link => decodeURIComponent(link.pathname.split("/").pop()));
 seen.attention = document.getElementById("attention").innerText;
 seen.mistakes = visible(".mistakes")[0].innerText;
-seen.hardest = visible(".difficulty code")[0].textContent;
+seen.hardest = visible(".difficulty td[title]")[0].title;
 seen.bars = bars();
 seen.figures = figures();
 const group = document.getElementById("group");
@@ -64,7 +64,8 @@ def test_the_overview_sorts_filters_and_shows_what_needs_attention(classroom, br
     assert seen["filtered"] == [["Лук’яненко"], [0, 0, 0, 0, 0, 0, 0, 1, 0, 0], ["1", "46", "46"]]
     assert sorted(seen["links"]) == [classroom.report("0042").name, classroom.report("0044").name]
     assert all(
-        text in seen["attention"] for text in ("Хтось.csv", "Клітинку не прочитано", "Не здали: Коваленко")
+        text in seen["attention"]
+        for text in ("Хтось.csv", "Клітинку не прочитано", "Не подали роботу: Коваленко")
     )
     assert "порядок числа" in seen["mistakes"]
     assert (seen["hardest"], seen["bars"], seen["fetched"]) == ("mttf", [0, 0, 0, 0, 0, 0, 0, 1, 0, 1], 0)

@@ -14,14 +14,15 @@ from tests.commands import Classroom, lines, start, write_zip
 EVERYONE = {"0042": 60, "42": 60, "0044": 60}
 DIE_AT = """
 import os
-from grader.course.record import Record
-calls, real = [], Record.{method}
+from grader.course.record.outputs import Outputs
+from grader.course.record.record import Record
+calls, real = [], {method}
 def dying(*arguments):
     real(*arguments)
     calls.append(1)
     if len(calls) == 2:
         os._exit(9)
-Record.{method} = dying
+{method} = dying
 """
 
 
@@ -30,10 +31,10 @@ def hand_in_all(room):
         room.hand_in("lr2", f"{student}.json", room.paper("lr2", student))
 
 
-@pytest.mark.parametrize("method", ["add_issue", "add_attempt", "save_result"])
+@pytest.mark.parametrize("method", ["Record.issue", "Record.add_attempt", "Outputs.save_grade"])
 def test_a_killed_run_is_finished_by_the_next(tmp_path, method):
     room = Classroom(tmp_path)
-    command = "issue" if method == "add_issue" else "grade"
+    command = "issue" if method == "Record.issue" else "grade"
     if command == "grade":
         room.run("issue", "lr2", "--no-pdf")
         hand_in_all(room)
@@ -63,10 +64,17 @@ def test_a_full_disk_leaves_the_record_and_old_outputs_whole(classroom):
     for hand_in in (lambda room: None, hand_in_all):
         hand_in(classroom)
         process = start(
-            "-C", classroom.folder, "grade", "lr2", "--no-pdf", before=full, PYTHONDONTWRITEBYTECODE="1"
+            "-C",
+            classroom.folder,
+            "grade",
+            "lr2",
+            "--no-pdf",
+            "--force",
+            before=full,
+            PYTHONDONTWRITEBYTECODE="1",
         )
         errors = process.communicate()[1].decode("utf-8")
-        assert (process.returncode, "free space" in errors, "Traceback" in errors) == (1, True, False)
+        assert (process.returncode, "free" in errors, "Traceback" in errors) == (1, True, False)
         assert overview.read_bytes() == before
     classroom.run("grade", "lr2", "--no-pdf")
     assert classroom.book() == EVERYONE

@@ -89,8 +89,8 @@ def test_a_semester(tmp_path, pdf_text):
 
     room.run("moodle", "return", "lr2", worksheet)
     rows = list(csv.DictReader(io.StringIO((room.folder / "moodle/lr2/grades.csv").read_text("utf-8-sig"))))
-    assert [row["Grade"] for row in rows] == ["100.00", "100.00", "", "95.83"]
-    assert [row["Feedback comments"][:9] for row in rows[::2]] == ["Well done", "Ill"]
+    assert [row["Grade"] for row in rows] == ["100.00", "100.00", "95.83"]
+    assert rows[0]["Feedback comments"].startswith("Well done")
     with zipfile.ZipFile(room.folder / "moodle/lr2/feedback.zip") as archive:
         (entry,) = (name for name in archive.namelist() if "_14_assignsubmission_file_" in name)
         assert archive.read(entry) == room.report("0001").read_bytes()

@@ -20,15 +20,15 @@ def test_settings_as_notepad_saves_them(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("langauge = 'en'", "langauge is not a setting. Did you mean language?"),
+        ("langauge = 'en'", "langauge: It is not a setting. Did you mean language?"),
         ("deadline = 2027-01-01", "Move it under [assignments.ID]"),
         ("[assignments.lr2]\ntotal = 5", "Move it above the first [section]"),
         ("[lr2]", "Write [assignments.lr2]"),
-        ("timezone = 'Kyiv'", "'Kyiv' is not a time zone"),
+        ("timezone = 'Kyiv'", "“Kyiv” is not a time zone"),
         ("[assignments.lr9]", "There is no assignment “lr9”"),
         (
             "[assignments.lr2]\ndeadline = '01/02/2027'",
-            "assignments.lr2.deadline: '01/02/2027' is not a date",
+            "assignments.lr2.deadline: “01/02/2027” is not a date",
         ),
         ("carried_percent = 150", "carried_percent: "),
         ("total = nan", "total: "),
@@ -43,4 +43,4 @@ def test_a_bad_setting_is_named(tmp_path, text, message):
 
 def test_an_unknown_key_in_the_weights_is_refused(classroom):
     classroom.configure("[assignments.lr2]\npoints = { mtff = 3 }")
-    assert "'mtff' is not an answer" in classroom.run("doctor", status=1).stderr
+    assert "“mtff” is not an answer" in classroom.run("doctor", status=1).stderr

@@ -1,0 +1,114 @@
+"""`moodle`: files to upload to Moodle."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from grader.cli import options
+from grader.cli.options import examples
+from grader.cli.place import Place
+from grader.cli.speech import _, worded
+from grader.cli.terminal import echo, finish, shown, warn
+from grader.messages import Message
+
+if TYPE_CHECKING:
+    from grader.course.operations.moodle import Export
+    from grader.moodle.worksheet import Worksheet
+
+worksheet_argument = click.argument("worksheet", type=options.PATH)
+
+
+@click.group(
+    help=_("Grades, feedback, sheets and question banks for Moodle."),
+    epilog=examples("grader moodle return lr2 grades.csv", "grader moodle cloze lr2 --out lr2.xml"),
+)
+def moodle() -> None:
+    pass
+
+
+@moodle.command(
+    "return",
+    help=_("Fill in the grading worksheet, and pack the reports."),
+    epilog=examples("grader moodle return lr2 grades.csv"),
+)
+@options.id_argument
+@worksheet_argument
+@options.hints_option
+@options.language_option
+@options.jobs_option
+@click.pass_obj
+def return_(
+    place: Place, id: str, worksheet: Path, hints: bool | None, language: str | None, jobs: int | None
+) -> None:
+    from grader.course.grading.regrading import Reporting
+    from grader.course.operations.moodle import return_grades
+
+    reporting = Reporting(language=language, hints=hints, as_before=True)
+    with options.start_run(jobs) as run:
+        export = return_grades(place.course, run, id, read_worksheet(worksheet), reporting)
+    _report(export)
+    echo(
+        Message(
+            'Next, in Moodle: "Upload grading worksheet" with the first file, then "Upload multiple feedback '
+            'files in a zip" with the second.'
+        )
+    )
+    finish(export.failures)
+
+
+@moodle.command(
+    help=_("Pack each student's sheet and forms, for Moodle to deliver."),
+    epilog=examples("grader moodle sheets lr2 grades.csv"),
+)
+@options.id_argument
+@worksheet_argument
+@click.pass_obj
+def sheets(place: Place, id: str, worksheet: Path) -> None:
+    from grader.course.operations.moodle import deliver_sheets
+
+    with options.start_run() as run:
+        export = deliver_sheets(place.course, run, id, read_worksheet(worksheet))
+    _report(export)
+    echo(Message('Next, in Moodle: "Upload multiple feedback files in a zip".'))
+    finish(export.failures)
+
+
+@moodle.command(
+    help=_("Export variants as a bank of Cloze questions."),
+    epilog=examples("grader moodle cloze lr2 -v 1-25 --out lr2.xml"),
+)
+@options.id_argument
+@options.variants_option
+@click.option(
+    "--out", type=options.PATH, required=True, metavar="FILE", help=_("The Moodle XML file to write.")
+)
+@options.language_option
+@click.pass_obj
+def cloze(place: Place, id: str, numbers: list[int] | None, out: Path, language: str | None) -> None:
+    from grader.files import write_file
+    from grader.moodle.cloze.question_bank import question_bank
+
+    variants = place.variants(id, numbers)
+    bank = question_bank(variants, place.phrases(language), place.policy(id))
+    write_file(out, bank.xml)
+    echo(Message("Wrote {path}; questions: {count}.", path=shown(out), count=len(variants)))
+    for sentence in bank.left_out:
+        echo(f"- {worded(sentence)}")
+    echo(Message('Next, in Moodle: Question bank, Import, "Moodle XML format".'))
+
+
+def read_worksheet(path: Path) -> Worksheet:
+    from grader.intake.disk import read_file
+    from grader.moodle.worksheet import Worksheet
+
+    return Worksheet(read_file(path), str(path))
+
+
+def _report(export: Export) -> None:
+    warn(*export.warnings)
+    echo(Message("Students: {count}.", count=export.students))
+    for path in export.paths:
+        echo(f"  {shown(path)}")

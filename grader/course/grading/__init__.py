@@ -1,0 +1,1 @@
+"""From the record to grades: each paper, the whole class, and the overview."""

@@ -1,0 +1,39 @@
+"""How a class stands in one assignment."""
+
+from dataclasses import dataclass, field
+
+from grader.course.grading.flag import Flag
+from grader.course.grading.summary import Summary
+from grader.course.record.arrivals import Arrival
+from grader.course.record.outputs import Output
+from grader.course.record.work import Work
+from grader.messages import Message
+
+
+@dataclass(kw_only=True)
+class ClassGrades:
+    """`summaries`, `reports` and `earlier_scores` are by student; the last has only the scores that changed.
+
+    `problems` are the files that wait for the instructor, and `outdated` the students whose grade or report
+    could not be made. `written` counts the reports that were written, and `unveiled` those of them that
+    took the place of one with hints.
+    """
+
+    id: str
+    works: list[Work]
+    summaries: dict[str, Summary] = field(default_factory=dict)
+    reports: dict[str, Output] = field(default_factory=dict)
+    problems: list[Arrival] = field(default_factory=list)
+    settled: set[tuple[str, str]] = field(default_factory=set)
+    earlier_scores: dict[str, float] = field(default_factory=dict)
+    outdated: set[str] = field(default_factory=set)
+    written: int = 0
+    unveiled: int = 0
+    warnings: list[Message] = field(default_factory=list)
+    failures: list[Message] = field(default_factory=list)
+
+    def open_flags(self, work: Work) -> list[Flag]:
+        """Those that the instructor has not dealt with."""
+        student = work.student.id
+        flags = self.summaries[student].flags if student in self.summaries else ()
+        return [flag for flag in flags if not self.settled or (student, flag.subject) not in self.settled]

@@ -1,0 +1,1 @@
+"""Handing an assignment out: who gets which variant, and their sheets and forms."""

@@ -1,0 +1,1 @@
+"""The course record in SQLite: its formats, its rows, its history and its backups."""
