@@ -17,6 +17,8 @@ from grader.errors import GraderError
 
 _RESULTS = "Results"
 _COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
+# For Excel, INT(0.3/0.1) is 3, though the quotient is 2.9999999999999996.
+_ROUNDINGS = {"INT", "TRUNC", "ROUND", "ROUNDUP", "ROUNDDOWN", "CEILING"}
 _ERRORS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
 
 
@@ -110,6 +112,14 @@ class Calculation:
 
     def _operation(self, operation: Operation) -> str:
         name, operands = operation.name, [self._written(operand) for operand in operation.operands]
+        if name in ("FLOOR", "FLOOR.MATH", "FLOOR.PRECISE") and len(operands) == 2:
+            # The engine's own gives 0.6 for FLOOR(0.7, 0.1).
+            number, step = operation.operands
+            step = step if name == "FLOOR" else Operation("ABS", (step,))
+            steps = Operation("INT", (Operation("/", (number, step)),))
+            return f"({self._written(Operation('*', (steps, step)))})"
+        if name in _ROUNDINGS and operands:
+            operands[0] = f"{COMPARED}({operands[0]})"
         if name in ELEMENTWISE and is_array(operation):
             return f'{EACH}("{name}",{",".join(operands)})'
         if not operation.is_operator:

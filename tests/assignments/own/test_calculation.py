@@ -40,6 +40,13 @@ def test_formulas_give_what_libreoffice_stored():
         ), formula
 
 
+@pytest.mark.parametrize(
+    ("formula", "result"), [("=FLOOR(A1,0.1)", 0.7), ("=INT(A1/0.1)", 7), ("=1/FLOOR(-A1,0.5)", -1)]
+)
+def test_binary_fractions_do_not_tip_a_rounding(formula, result):
+    assert variant_of(own(A2=formula), x=0.7).answers["y"] == pytest.approx(result)
+
+
 def test_a_formula_that_excel_shares_down_a_column_is_shifted():
     data = xlsx(A1=1, A2=5, B1="=A1*2", B2="=0")
     data = repacked(data, b"<f>A1*2</f>", b'<f t="shared" ref="B1:B2" si="0">A1*2</f>')
