@@ -33,6 +33,15 @@ _REMEDIES = {
     ),
     Remedy.RESTORE_BACKUP: Message("Run `{grader} restore`."),
     Remedy.CONNECT_MOODLE: Message("Run `{grader} moodle connect URL`."),
+    Remedy.PAIR_MOODLE: Message("Run `{grader} moodle pair {assignment}`."),
+    Remedy.TAKE_ROSTER: Message("Run `{grader} moodle roster`."),
+    Remedy.OVERWRITE_GRADE: Message(
+        "To replace it, run `{grader} moodle sync {assignment} --overwrite {student}`."
+    ),
+    Remedy.TRUST_WORKSHEET: Message("If it is the right one all the same, add --trust-worksheet."),
+    Remedy.SETTLE_FLAGS: Message(
+        "Once you have looked at it, run `{grader} moodle sync {assignment} --release {student}`."
+    ),
     Remedy.FEWER_JOBS: Message("If it happens again, add --jobs 1."),
 }
 # click translates this word, but not where its extraction would find it.
