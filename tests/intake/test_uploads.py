@@ -11,7 +11,7 @@ import pytest
 from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.disk import read_file
-from grader.intake.uploads import Refusal, gather
+from grader.intake.uploads import Refusal, Upload, gather, opened
 from tests.intake.files import archive, mail, workbook
 
 
@@ -99,6 +99,11 @@ def test_attachments_come_out_of_a_message(gathered):
 def test_an_attachment_has_the_time_of_its_message(tmp_path):
     (tmp_path / "a.eml").write_bytes(bytes(mail([("a.csv", b"1")])))
     assert [upload.modified for upload in gather([tmp_path])] == [datetime(2026, 10, 1, 6, 30, tzinfo=UTC)]
+
+
+def test_a_download_is_opened_like_a_file_on_disk():
+    download = Upload(("a.zip",), "a.zip", archive({"b.csv": b"1"}), None)
+    assert [(item.parts, item.data) for item in opened(download)] == [(("a.zip", "b.csv"), b"1")]
 
 
 def locked():

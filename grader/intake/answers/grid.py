@@ -49,7 +49,10 @@ class Grid:
         self.sheet = sheet
         self.rows = sheet.rows
         self._delimiter = sheet.delimiter
-        self._names = [{at: spelled(cell.value) for at, cell in enumerate(row) if cell} for row in sheet.rows]
+        self._names = [
+            {at: name for at, cell in enumerate(row) if cell and (name := spelled(cell.value))}
+            for row in sheet.rows
+        ]
         self.heading = next(filter(None, map(_heading, sheet.rows[:100])), None)
         self.facts = list(self._facts())
         self.names_assignment = any(fact == "assignment" for fact, _ in self.facts)
@@ -58,7 +61,7 @@ class Grid:
 
     def _facts(self) -> Iterator[tuple[str, Cell]]:
         for index, names in enumerate(self._names):
-            if not self.states_fact(index):
+            if not names or not self.states_fact(index):
                 continue
             facts = {at: _FACT_NAMES[name] for at, name in names.items() if name in _FACT_NAMES}
             if any(at + 1 in facts for at in facts):
@@ -67,13 +70,13 @@ class Grid:
             else:
                 at = min(facts)
                 cell = cell_at(self.rows[index], self._value_column(at))
-                if cell and (at == min(names) or self._is_key_column(at)):
+                if cell and (not any(self.rows[index][:at]) or self._is_key_column(at)):
                     yield facts[at], cell
 
     def keyed_rows(self, collector: Collector, margins: bool = False) -> KeyedRows:
         keyed = {}
         for index, names in enumerate(self._names):
-            keys = {at: key for at, name in names.items() if name and (key := collector.key(name))}
+            keys = {at: key for at, name in names.items() if (key := collector.key(name))}
             if keys and (margins or not self._in_margin(keys, collector)):
                 keyed[index] = keys
         return keyed
@@ -99,8 +102,8 @@ class Grid:
                 if self.heading and not self.heading.other:
                     self._next_to_answers.add(cell_at(row, value_at + 1))
 
-    def unread(self, collector: Collector) -> tuple[list[Cell], list[Cell]]:
-        """The numbers that were not read: those in the columns of answers, and those in the margins."""
+    def unread(self, collector: Collector) -> tuple[list[Cell], bool]:
+        """The numbers that were not read, and whether any stands among the answers, out of the margins."""
         numbers = (
             (at, cell)
             for index, row in enumerate(self.rows)
@@ -110,14 +113,9 @@ class Grid:
             and _holds_number(cell)
             and not self.states_fact(index)
         )
-        among_answers: list[Cell] = []
-        in_margins: list[Cell] = []
-        for at, cell in islice(numbers, _MAX_UNREAD):
-            if self.heading and (at in self._answer_columns or cell in self._next_to_answers):
-                among_answers.append(cell)
-            else:
-                in_margins.append(cell)
-        return among_answers, in_margins
+        found = list(islice(numbers, _MAX_UNREAD))
+        among_answers = any(at in self._answer_columns or cell in self._next_to_answers for at, cell in found)
+        return [cell for _, cell in found], among_answers and self.heading is not None
 
     def _collect_table(
         self, header: Row, below: list[Row], keys: dict[int, Key], collector: Collector
@@ -209,18 +207,12 @@ class Grid:
 
     def _report_unknown(self, index: int, collector: Collector, only_if_close: bool) -> None:
         row, names = self.rows[index], self._names[index]
-        if self.states_fact(index):
+        if not names or self.states_fact(index):
             return
-        key_at = self.heading.key if self.heading else min(names, default=0)
+        key_at = self.heading.key if self.heading else next(at for at, cell in enumerate(row) if cell)
         for at, name in names.items():
             cell = row[at]
-            if (
-                not cell
-                or not name
-                or not _KEY_LIKE.fullmatch(name)
-                or collector.key(name)
-                or _HEADINGS.meaning(name)
-            ):
+            if not cell or not _KEY_LIKE.fullmatch(name) or collector.key(name) or _HEADINGS.meaning(name):
                 continue
             beside = cell_at(row, self._value_column(at))
             below = cell_at(self.rows[index + 1], at) if index + 1 < len(self.rows) else None

@@ -28,11 +28,12 @@ class GridAnswers:
         self._collect_elsewhere(collector)
         collector.see(cell for _, cell in self.facts())
         for grid in (grid for grid, keyed in forms if keyed):
-            among_answers, in_margins = grid.unread(collector)
-            collector.drafts += in_margins
+            cells, among_answers = grid.unread(collector)
             if among_answers:
-                notice = unread_numbers(among_answers)
+                notice = unread_numbers(cells)
                 collector.notice(notice.cause, notice.facts)
+            else:
+                collector.drafts += cells
 
     def _keyed_forms(self, collector: Collector) -> list[tuple[Grid, KeyedRows]]:
         forms = [(grid, grid.keyed_rows(collector)) for grid in self._forms]

@@ -8,6 +8,7 @@ import pytest
 from grader.documents.forms.answer_forms import answer_forms
 from grader.documents.outline import Header
 from grader.intake.labels import without_label, yes_or_no
+from grader.intake.spreadsheets.sheet import read_sheets
 from grader.marking.marker import mark
 from grader.marking.reading import with_corrections
 from grader.texts.phrases import Phrases
@@ -33,12 +34,13 @@ def lost(marks):
 
 
 class Form:
-    """The rows of a rightly filled CSV form, to be edited."""
+    """The rows of a rightly filled form, to be edited. The XLSX and CSV forms are laid out differently."""
 
-    def __init__(self, variant=LR2):
+    def __init__(self, variant=LR2, format="xlsx"):
         self.variant = variant
-        data = answer_forms(Wording(variant, PHRASES), Header(), variant.answers)["csv"]
-        self.rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=";"))
+        data = answer_forms(Wording(variant, PHRASES), Header(), variant.answers)[format]
+        rows = read_sheets(data, "form")[0].rows
+        self.rows = [[cell.value if cell else "" for cell in row] + [""] * (8 - len(row)) for row in rows]
 
     def find(self, key):
         return next((index, row.index(key)) for index, row in enumerate(self.rows) if key in row)
@@ -124,8 +126,9 @@ def test_a_form_is_read_with_all_its_rows_of_keys_deleted(id):
 
 @pytest.mark.parametrize("typed", ["", "P(t)"])
 @pytest.mark.parametrize("key", ["system_rate", "mttf", "mean_rate", "p_table", "risk_ratio_3n"])
-def test_one_key_erased_or_typed_over(key, typed):
-    form = Form()
+@pytest.mark.parametrize("format", ["xlsx", "csv"])
+def test_one_key_erased_or_typed_over(format, key, typed):
+    form = Form(format=format)
     row, column = form.find(key)
     form.rows[row][column] = typed
     marks = form.marked()
@@ -138,16 +141,17 @@ def test_numbers_that_cannot_be_placed_are_reported():
     del form.rows[top]
     form.rows[top - 1][3] = ""
     marks = form.marked()
-    assert (marks["p_table"].status, set(causes(marks))) == ("missing", {"unread_numbers"})
-    assert marks.notices[0].facts["place"].startswith(f"B{top + 1}, ")
+    assert (marks["p_table"].status, causes(marks)) == ("missing", ["unread_numbers"])
+    assert marks.notices[0].facts["place"].startswith(f"A{top + 1}, B{top + 1}, ")
 
 
 def test_working_in_the_margin_is_reported_only_while_an_answer_is_missing():
     form = Form()
-    row = form.rows[form.find("mttf")[0]]
-    row += ["", "4219,4"]
+    index, column = form.find("mttf")
+    row = form.rows[index]
+    row[-1] = "4219,4"
     assert causes(form.marked()) == []
-    row[1] = ""
+    row[column + 1] = ""
     assert causes(form.marked()) == ["unread_numbers"]
 
 
