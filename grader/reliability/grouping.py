@@ -17,6 +17,11 @@ def equal_edges(start: float, width: float, classes: int) -> Vector:
     return np.round(start + width * np.arange(classes + 1.0), _DECIMALS)
 
 
+def open_ended(edges: Vector) -> Vector:
+    """With the outer classes reaching out, so that a rounded width leaves no value uncounted."""
+    return np.array([-np.inf, *edges[1:-1], np.inf])
+
+
 def centres(edges: Vector) -> Vector:
     return (edges[:-1] + edges[1:]) / 2
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from grader.errors import BadValueError
 from grader.reliability.arrays import Values, Vector
-from grader.reliability.laws import Law
 
 Survival: TypeAlias = Callable[[Vector], Values]
 
@@ -36,9 +35,9 @@ def time_worked(window: Window, time: Vector) -> Vector:
     return periods * window.length + np.clip(phase - window.start, 0, window.length)
 
 
-def mean_idle_time(law: Law, window: Window) -> float:
+def mean_idle_time(survival: Survival, window: Window) -> float:
     """What waiting adds to the mean life: the first wait, and a pause after each window survived."""
-    survived = _table(law.survival, window.length, NEGLIGIBLE)[1:].sum()
+    survived = _table(survival, window.length, NEGLIGIBLE)[1:].sum()
     return window.start + (window.period - window.length) * survived
 
 

@@ -7,17 +7,13 @@ import numpy as np
 from grader.reliability.arrays import Values, Vector
 
 
-def exact_risk(limit: float, system_rate: float, time: Values) -> Values:
-    """The first failure stops the system, so the risk tends to `limit`, the mean cost of that failure."""
-    return -limit * np.expm1(-system_rate * time)
-
-
 def approximate_risk(rates: Vector, risks: Vector, time: Values) -> Values:
     """As if every element ran on after the others had failed."""
     return -np.expm1(-np.multiply.outer(time, rates)) @ risks
 
 
 def time_to_reach(risk: float, limit: float, system_rate: float) -> float | None:
+    """The first failure stops the system, so the risk tends to `limit`, the mean cost of that failure."""
     return -math.log1p(-risk / limit) / system_rate if risk < limit else None
 
 

@@ -3,16 +3,26 @@
 import math
 from typing import Any
 
+from numpy.polynomial import Polynomial
+
 from grader.assignments.khntusg.cut_sets import MAX_EDGE, CutSets, draw_network, edges_of
 from grader.messages import Message
 from grader.reliability import cuts, delta_star
 from grader.reliability.arrays import Values, Vector
-from grader.reliability.diagrams import Chance
+from grader.reliability.diagrams import Chance, evaluate
+from grader.reliability.paths import independent_paths
 from grader.reliability.pivot import given_pivot
 from grader.reliability.structures import Bridge, Structure, unit_numbers
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, Column, Scheme
+
+# The reliability of five equal elements, in powers of one element's.
+_P = Polynomial([0, 1])
+_BRIDGE = 2 * _P**5 - 5 * _P**4 + 2 * _P**3 + 2 * _P**2
+_PATHS_IN_PARALLEL = 1 - (1 - _P**2) ** 2 * (1 - _P**3) ** 2
+_TWO_CHAINS = 1 - (1 - _P**2) ** 2
 
 bridges = Assignment("networks")
 
@@ -73,6 +83,24 @@ def t4_p(chances: list[Chance], diagonal: int, p_diagonal_up: float, p_diagonal_
     return p * p_diagonal_up + q * p_diagonal_down
 
 
+@t4_p.by_hand
+def total_by_hand(
+    hand: Hand, p_elements: Vector, diagonal: int, p_diagonal_up: float, p_diagonal_down: float
+) -> float:
+    p = p_elements[diagonal - 1]
+    return hand.sum([hand.product(p, p_diagonal_up), hand.product(1 - p, p_diagonal_down)])
+
+
+@t4_p.mistake
+def paths_as_independent(structure: Bridge, chances: list[Chance]) -> Values:
+    return evaluate(structure, chances, independent_paths).p
+
+
+@t4_p_diagonal_up.also(paths_as_independent)
+def paths_with_diagonal_up(structure: Bridge, chances: list[Chance], diagonal: int) -> Values:
+    return given_pivot(structure, chances, diagonal, works=True, rule=independent_paths).p
+
+
 @t4_p.mistake
 def no_diagonal(p_diagonal_down: float) -> float:
     return p_diagonal_down
@@ -99,13 +127,48 @@ t5.given("time", HOURS)
 
 @t5.step(PROBABILITY)
 def t5_p(rate: float, time: float) -> float:
-    p = math.exp(-rate * time)
-    return 2 * p**5 - 5 * p**4 + 2 * p**3 + 2 * p**2
+    return _BRIDGE(math.exp(-rate * time))
 
 
 @t5.step(HOURS)
 def t5_mttf(rate: float) -> float:
-    return 49 / (60 * rate)
+    return _mean_life(_BRIDGE, rate)
+
+
+@t5_p.by_hand
+def sum_of_exponentials(hand: Hand, rate: float, time: float) -> float:
+    return hand.sum(hand.product(factor, hand.exp(-n * rate * time)) for n, factor in enumerate(_BRIDGE))
+
+
+@t5_p.by_hand
+def sum_of_powers(hand: Hand, rate: float, time: float) -> float:
+    p = hand.exp(-rate * time)
+    return hand.sum(hand.product(factor, hand.power(p, n)) for n, factor in enumerate(_BRIDGE))
+
+
+@t5_p.also(paths_as_independent)
+def equal_paths(rate: float, time: float) -> float:
+    return _PATHS_IN_PARALLEL(math.exp(-rate * time))
+
+
+@t5_mttf.also(paths_as_independent)
+def life_of_equal_paths(rate: float) -> float:
+    return _mean_life(_PATHS_IN_PARALLEL, rate)
+
+
+@t5_p.also(no_diagonal)
+def two_chains(rate: float, time: float) -> float:
+    return _TWO_CHAINS(math.exp(-rate * time))
+
+
+@t5_mttf.also(no_diagonal)
+def life_of_two_chains(rate: float) -> float:
+    return _mean_life(_TWO_CHAINS, rate)
+
+
+def _mean_life(reliability: Polynomial, rate: float) -> float:
+    """The integral of each power pⁿ over time is 1/(n·rate)."""
+    return sum(factor / n for n, factor in enumerate(reliability) if n) / rate
 
 
 @t5.generator

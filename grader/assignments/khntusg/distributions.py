@@ -9,7 +9,7 @@ from grader.assignments.khntusg import motor_lives
 from grader.assignments.khntusg.motor_lives import SAMPLE, YEARS
 from grader.messages import Message
 from grader.reliability.arrays import Vector
-from grader.reliability.grouping import class_counts
+from grader.reliability.grouping import class_counts, open_ended
 from grader.reliability.probability import all_drawn_from, binomial
 from grader.steps.definition import Assignment, Chart
 from grader.steps.draw import Draw
@@ -52,6 +52,11 @@ def through_failure(hypotheses: Vector, q_generator: Vector) -> float:
 @t14.step(Column(PROBABILITY, rows="boxes"))
 def t14_likelihoods(good: Vector, faulty: Vector, drawn: int) -> list[float]:
     return [all_drawn_from(int(g), int(g + f), drawn) for g, f in zip(good, faulty, strict=True)]
+
+
+@t14_likelihoods.mistake
+def with_replacement(good: Vector, faulty: Vector, drawn: int) -> Vector:
+    return (good / (good + faulty)) ** drawn
 
 
 @t14.step(PROBABILITY)
@@ -121,6 +126,11 @@ def t15_probabilities(lessons: int, p_attend: float, attendances: Vector) -> Vec
     return binomial(lessons, p_attend)[attendances.astype(int)]
 
 
+@t15_probabilities.mistake
+def no_binomial_coefficient(lessons: int, p_attend: float, attendances: Vector) -> Vector:
+    return p_attend**attendances * (1 - p_attend) ** (lessons - attendances)
+
+
 t15.chart(Chart("distribution", x="attendances", bars="probabilities", bar_edges="bar_edges"))
 
 
@@ -183,8 +193,7 @@ def t17_edges(t16_sample: Vector, width: float, classes: float) -> Vector:
 
 @t17.step(Column(COUNT, rows="class_numbers", room=CLASSES_ON_FORM))
 def t17_counts(t16_sample: Vector, edges: Vector) -> Vector:
-    open_ended = np.array([-np.inf, *edges[1:-1], np.inf])
-    return class_counts(t16_sample, open_ended, upper_closed=True)
+    return class_counts(t16_sample, open_ended(edges), upper_closed=True)
 
 
 @t17.step(Column(PROBABILITY, rows="class_numbers", room=CLASSES_ON_FORM))

@@ -1,7 +1,7 @@
 """Problems 1-3 of `networks`: a confidence interval, and repairable supply schemes."""
 
 import math
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,10 @@ from grader.reliability import confidence as intervals
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance
 from grader.reliability.outages import Outages, in_parallel, outages
-from grader.reliability.structures import Parallel, Series, Structure, is_regular
+from grader.reliability.structures import Parallel, Series, Structure, is_regular, unit_numbers
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, Column, Number
 
 # Table 9, by element number: failures a year, and hours of repair.
@@ -37,6 +38,17 @@ def t1_mean(sample: Vector) -> float:
 @t1.step(Number("years_squared"))
 def t1_variance(sample: Vector, mean: float) -> float:
     return ((sample - mean) ** 2).sum() / (len(sample) - 1)
+
+
+@t1_variance.by_hand
+def moment_less_square(hand: Hand, sample: Vector, mean: float) -> float:
+    moment = hand.quotient(hand.sum(hand.power(life, 2) for life in sample), len(sample))
+    return (moment - hand.power(mean, 2)) * len(sample) / (len(sample) - 1)
+
+
+@t1_variance.mistake
+def biased_variance(sample: Vector, mean: float) -> float:
+    return ((sample - mean) ** 2).mean()
 
 
 @t1.step(YEARS)
@@ -118,6 +130,11 @@ def t2_q(rate: float, time: float) -> Values:
     return Chance.exponential(rate, time).q
 
 
+@t2_q.by_hand
+def all_but_survival(hand: Hand, rate: float, time: float) -> float:
+    return 1 - hand.exp(-rate * time)
+
+
 @t2.prefer(
     Message(
         "Problem 2's formulas are for elements in parallel. Edit them in templates/formulas/networks.toml."
@@ -144,10 +161,14 @@ def one_parallel_group(structure: Structure) -> bool:
     return isinstance(structure, Series) and sum(isinstance(part, Parallel) for part in structure.parts) == 1
 
 
+def _branches(structure: Series) -> tuple[Structure, ...]:
+    (group,) = (part for part in structure.parts if isinstance(part, Parallel))
+    return group.parts
+
+
 @t3.derived()
 def t3_each_branch(structure: Series, rates: Vector, repair_times: Vector) -> list[Outages]:
-    (group,) = (part for part in structure.parts if isinstance(part, Parallel))
-    return [outages(branch, rates, repair_times) for branch in group.parts]
+    return [outages(branch, rates, repair_times) for branch in _branches(structure)]
 
 
 @t3.derived()
@@ -163,6 +184,11 @@ def t3_branch_rates(each_branch: list[Outages]) -> list[float]:
 @t3.step(Column(HOURS, rows="branches"))
 def t3_branch_repairs(each_branch: list[Outages], branch_rates: Vector) -> Vector:
     return np.array([branch.downtime for branch in each_branch]) / branch_rates
+
+
+@t3_branch_repairs.mistake
+def unweighted_repair(structure: Series, repair_times: Vector) -> list[float]:
+    return [repair_times[np.array(unit_numbers(branch)) - 1].mean() for branch in _branches(structure)]
 
 
 @t3.step(FREQUENCY)
@@ -188,6 +214,11 @@ def t3_rate(outside_group: list[Outages], group_rate: float) -> float:
 @t3.step(HOURS)
 def t3_repair(outside_group: list[Outages], group_rate: float, group_repair: float, rate: float) -> float:
     return (sum(part.downtime for part in outside_group) + group_rate * group_repair) / rate
+
+
+@t3_repair.also(unweighted_repair)
+def unweighted_system_repair(outside_group: list[Outages], group_repair: float) -> float:
+    return fmean([*(part.repair for part in outside_group), group_repair])
 
 
 @t3.step(YEARS)

@@ -80,6 +80,11 @@ def t4_p(known: int, total: int, asked: int) -> float:
     return all_drawn_from(known, total, asked)
 
 
+@t4_p.also(with_replacement)
+def questions_repeat(known: int, total: int, asked: int) -> float:
+    return (known / total) ** asked
+
+
 @t4.require(Message("Neither t4_known nor t4_asked may exceed t4_total."))
 def questions_exist(known: int, total: int, asked: int) -> bool:
     return max(known, asked) <= total

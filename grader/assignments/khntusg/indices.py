@@ -46,6 +46,16 @@ def density_for_rate(units: int, failed_more: int, interval: float) -> float:
     return failed_more / (interval * units)
 
 
+@t18_rate.mistake
+def survivors_at_start(units: int, failed: int, failed_more: int, interval: float) -> float:
+    return failed_more / (interval * (units - failed))
+
+
+@t18_rate.mistake
+def survivors_at_end(units: int, failed: int, failed_more: int, interval: float) -> float:
+    return failed_more / (interval * (units - failed - failed_more))
+
+
 @t18.require(Message("t18_failed and t18_failed_more together may not exceed t18_units."))
 def devices_exist(units: int, failed: int, failed_more: int) -> bool:
     return failed + failed_more <= units
@@ -97,6 +107,11 @@ t20.given("hours", Column(HOURS, rows="devices"))
 @t20.step(HOURS)
 def t20_mtbf(hours: Vector, failures: Vector) -> float:
     return hours.sum() / failures.sum()
+
+
+@t20_mtbf.mistake
+def mean_of_means(hours: Vector, failures: Vector) -> float:
+    return (hours / failures).mean()
 
 
 @t20.generator
@@ -182,6 +197,11 @@ def t24_p(law: Weibull, time: float) -> Values:
 @t24.step(RATE)
 def t24_rate(law: Weibull, time: float) -> Values:
     return law.hazard(time)
+
+
+@t24_rate.mistake
+def weibull_density(law: Weibull, time: float) -> Values:
+    return law.density(time)
 
 
 @t24.step(HOURS)

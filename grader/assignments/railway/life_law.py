@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from grader.intake.cells import UnreadableError
-from grader.reliability.laws import Law, parse_law
+from grader.reliability.laws import Law, Weibull, parse_law
 from grader.steps.kinds import Kind
 
 
@@ -19,3 +19,8 @@ class LifeLaw(Kind):
 
 
 LAW = LifeLaw()
+
+
+def mean_without_shift(law: Law, mean: float) -> float:
+    """What a student gets for Weibull's mean with Γ(1/α) in place of Γ(1 + 1/α)."""
+    return mean * law.shape if isinstance(law, Weibull) else mean

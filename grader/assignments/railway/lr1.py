@@ -1,5 +1,7 @@
 """Laboratory work 1: reliability indices from test data, and Pearson's test of a law of life."""
 
+import math
+
 import numpy as np
 
 from grader.assignments.railway.failure_logs import CLASSES, STATED_PERIOD, draw_logs
@@ -52,8 +54,8 @@ def mean(sample: Vector) -> float:
 
 
 @sets.step(HOURS, points=2)
-def sd(sample: Vector) -> float:
-    return sample.std(ddof=1)
+def sd(sample: Vector, mean: float) -> float:
+    return math.sqrt(np.square(sample - mean).sum() / (len(sample) - 1))
 
 
 @sets.step(HOURS, points=1)
@@ -61,9 +63,14 @@ def class_width(sample: Vector) -> float:
     return np.ptp(sample) / CLASSES
 
 
+@sets.derived(Column(HOURS))
+def edges(sample: Vector, class_width: float) -> Vector:
+    return grouping.equal_edges(sample.min(), class_width, CLASSES)
+
+
 @sets.step(Column(COUNT, rows="classes"), points=4)
-def counts(sample: Vector) -> Vector:
-    return grouping.class_counts(sample, _exact_edges(sample), upper_closed=True)
+def counts(sample: Vector, edges: Vector) -> Vector:
+    return grouping.class_counts(sample, grouping.open_ended(edges), upper_closed=True)
 
 
 @sets.step(Column(PROBABILITY, rows="classes", running=True), points=1.5)
@@ -84,11 +91,6 @@ def density(counts: Vector, class_width: float, sample: Vector) -> Vector:
 @sets.step(RATES, points=2)
 def rate(density: Vector, p: Vector) -> Vector:
     return density / _at_start(p)
-
-
-@sets.derived(Column(HOURS))
-def edges(sample: Vector, class_width: float) -> Vector:
-    return grouping.equal_edges(sample.min(), class_width, CLASSES)
 
 
 @sets.derived(Column(HOURS))
@@ -179,13 +181,13 @@ def stated_period(period: float) -> float:
 
 
 @sd.accept
-def sd_with_n(sample: Vector) -> float:
-    return sample.std()
+def sd_with_n(sample: Vector, mean: float) -> float:
+    return math.sqrt(np.square(sample - mean).mean())
 
 
 @counts.accept
-def closed_on_the_left(sample: Vector) -> Vector:
-    return grouping.class_counts(sample, _exact_edges(sample), upper_closed=False)
+def closed_on_the_left(sample: Vector, edges: Vector) -> Vector:
+    return grouping.class_counts(sample, grouping.open_ended(edges), upper_closed=False)
 
 
 @set2_flow.also(closed_on_the_left)
@@ -223,9 +225,30 @@ def density_for_rate(density: Vector) -> Vector:
     return density
 
 
+@rate.mistake
+def survivors_at_end(density: Vector, p: Vector) -> Vector:
+    # None outlive the last class, so there the mistake cannot be made.
+    return density / np.where(p > 0, p, _at_start(p))
+
+
 @chi2_df.mistake
 def parameters_not_counted(groups: list[int]) -> int:
     return len(groups) - 1
+
+
+@chi2_df.mistake
+def one_parameter_counted(groups: list[int]) -> int:
+    return len(groups) - 2
+
+
+@chi2_df.mistake
+def classes_less_one() -> int:
+    return CLASSES - 1
+
+
+@chi2_df.mistake
+def groups_as_degrees(groups: list[int]) -> int:
+    return len(groups)
 
 
 sets.chart(Chart("distribution", x="upper_edges", lines=["q", "q_fit", "p", "p_fit"]))
@@ -239,10 +262,28 @@ def moments_in_order(set2_moments: list[Vector], set2_sample: Vector, period: fl
     return bool(set2_sample.min() >= 0 and max(row[-1] for row in set2_moments) <= period)
 
 
+@sets.require(Message("All the values of a set are equal, so the χ² test has no degree of freedom."))
+def values_differ(sample: Vector) -> bool:
+    return sample.min() < sample.max()
+
+
 @sets.require(
-    Message("A set has too few different values: the χ² test is left with no degree of freedom. Add more.")
+    Message(
+        "A set is so small that the χ² test has no degree of freedom. It needs at least 15 values for "
+        "the exponential law, and 20 for the normal."
+    )
 )
-def enough_for_the_test(chi2_df: int) -> bool:
+def enough_values(sample: Vector, fitted: Law) -> bool:
+    return len(sample) >= _LEAST_IN_GROUP * (len(fitted.parameters) + 2)
+
+
+@sets.require(
+    Message(
+        "The law puts nearly all of a set into a few of its ten classes, so pooling leaves the χ² test "
+        "no degree of freedom. Look for an outlier that stretches the classes, or add more values."
+    )
+)
+def enough_groups(chi2_df: int) -> bool:
     return chi2_df >= 1
 
 
@@ -261,11 +302,6 @@ def clear_verdict(sample: Vector, law: str, counts: Vector, upper_edges: Vector)
             critical = grouping.chi_square_critical(grouping.degrees_of_freedom(pooled, model), _SIGNIFICANCE)
             ratios.append(grouping.chi_square(counts, due, pooled) / critical)
     return all(ratio < 0.95 for ratio in ratios) or all(ratio > 1.05 for ratio in ratios)
-
-
-def _exact_edges(sample: Vector) -> Vector:
-    """Counts are exact, so they do not follow a rounded width."""
-    return grouping.equal_edges(sample.min(), np.ptp(sample) / CLASSES, CLASSES)
 
 
 def _at_start(p: Vector) -> Vector:

@@ -66,18 +66,18 @@ def risk_limit(risk_rate: float, system_rate: float) -> float:
 
 
 @lr2.step(RISK, points=4)
-def risk_at_t(risk_limit: float, system_rate: float, time: float) -> Values:
-    return risk.exact_risk(risk_limit, system_rate, time)
+def risk_at_t(risk_limit: float, p_at_t: float) -> float:
+    return risk_limit * (1 - p_at_t)
 
 
 @lr2.step(RISK, points=3)
-def risk_at_mttf(risk_limit: float, system_rate: float, mttf: float) -> Values:
-    return risk.exact_risk(risk_limit, system_rate, mttf)
+def risk_at_mttf(risk_limit: float, p_at_mttf: float) -> float:
+    return risk_limit * (1 - p_at_mttf)
 
 
 @lr2.step(Column(RISK, rows="times"), points=6)
-def risk_table(risk_limit: float, system_rate: float, times: Vector) -> Values:
-    return risk.exact_risk(risk_limit, system_rate, times)
+def risk_table(risk_limit: float, p_table: Vector) -> Vector:
+    return risk_limit * (1 - p_table)
 
 
 @lr2.step(RISK, points=4)

@@ -97,6 +97,14 @@ def risk_by_integral(risk_rate: float, rates: Vector, repair_rates: Vector, time
     return risk_rate * markov.mean_uptime(rates, repair_rates, time)
 
 
+@risk.accept
+def risk_by_approximate_integral(
+    risk_rate: float, availability: float, system_rate: float, system_repair_rate: float, time: float
+) -> float:
+    decay = system_rate + system_repair_rate
+    return risk_rate * (availability * time - (1 - availability) * math.expm1(-decay * time) / decay)
+
+
 @repair_rates_given.mistake
 def repair_rates_without_factor(repair_rates: Vector) -> Vector:
     return repair_rates * 10

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from grader.assignments.railway.life_law import LAW
+from grader.assignments.railway.idle_systems import STAND_INS, draw_idle_system
+from grader.assignments.railway.life_law import LAW, mean_without_shift
+from grader.assignments.railway.misreadings import misreadings
 from grader.messages import Message
-from grader.reliability import diagrams, intermittent, laws
+from grader.reliability import diagrams, intermittent
 from grader.reliability.arrays import Values, Vector
+from grader.reliability.diagrams import Combine
 from grader.reliability.intermittent import Survival, Window
 from grader.reliability.laws import Law
-from grader.reliability.notation import parse_structure
+from grader.reliability.paths import independent_paths
+from grader.reliability.probability_paper import curve_through
 from grader.reliability.structures import Series, Standby, Structure, Unit, unit_numbers, walk
 from grader.steps.definition import Assignment, Chart
-from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, PROBABILITY, SCHEME, Choice, Column
 
 Clock: TypeAlias = Callable[[Window, Vector], Vector]
@@ -23,15 +26,9 @@ Integral: TypeAlias = Callable[[Survival], float]
 
 # With a narrow law, many cells are all but 0 or 1.
 TABLE = Column(PROBABILITY.within(0.01, absolute=1e-4), rows="times")
-STAND_INS = {
-    "a": "series(parallel(1, 2), parallel(3, 4), 5)",
-    "b": "series(parallel(1, 2), parallel(3, 4))",
-    "v": "parallel(series(1, 2), series(3, 4, 5))",
-    "g": "series(1, parallel(series(2, 3), 4))",
-    "d": "series(parallel(1, 2, 3), 4)",
-    "e": "bridge(1, 2, 3, 4, 5)",
-}
 MAX_WINDOWS = 100_000
+# Two columns of probabilities that differ by less are one column, rounded in two ways.
+SAME_COLUMN = 5e-4
 
 lr5 = Assignment("lr5")
 lr5.given("scheme", Choice({code: (letter,) for code, letter in zip(STAND_INS, "абвгде", strict=True)}))
@@ -41,10 +38,11 @@ lr5.given("period", HOURS)
 lr5.given("work_starts", Column(HOURS, rows="elements"))
 lr5.given("work_ends", Column(HOURS, rows="elements"))
 lr5.given("time_step", HOURS)
+lr5.generator(draw_idle_system)
 
 
-def _reliability(structure: Structure, elements: Sequence[Values]) -> Vector:
-    return diagrams.evaluate(structure, [diagrams.Chance.of_working(p) for p in elements]).p
+def _reliability(structure: Structure, rule: Combine, elements: Sequence[Values]) -> Vector:
+    return diagrams.evaluate(structure, [diagrams.Chance.of_working(p) for p in elements], rule).p
 
 
 @lr5.derived(Column(HOURS))
@@ -63,13 +61,18 @@ def clock() -> Clock:
 
 
 @lr5.derived()
+def rule() -> Combine:
+    return diagrams.combine
+
+
+@lr5.derived()
 def integral(period: float) -> Integral:
     return partial(intermittent.mean_life, step=period / 10)
 
 
 @lr5.derived()
 def idle_times(law: Law, windows: list[Window]) -> Vector:
-    return np.array([intermittent.mean_idle_time(law, window) for window in windows])
+    return np.array([intermittent.mean_idle_time(law.survival, window) for window in windows])
 
 
 @lr5.step(HOURS, points=4)
@@ -77,14 +80,22 @@ def element_mttf(law: Law) -> float:
     return law.mean
 
 
-@lr5.step(Column(HOURS, rows="elements"), points=12)
-def element_mttf_idle(element_mttf: float, idle_times: Vector) -> Vector:
-    return element_mttf + idle_times
-
-
 @lr5.step(TABLE, points=4)
 def p_element(law: Law, times: Vector) -> Values:
     return law.survival(times)
+
+
+@lr5.derived()
+def own_survival(p_element: Vector, law: Law, times: Vector) -> Survival:
+    """An element's P(t) at any time, as the student's column has it."""
+    if np.allclose(p_element, law.survival(times), rtol=0, atol=SAME_COLUMN):
+        return law.survival
+    return curve_through(times, p_element)
+
+
+@lr5.step(Column(HOURS, rows="elements"), points=12)
+def element_mttf_idle(element_mttf: float, idle_times: Vector) -> Vector:
+    return element_mttf + idle_times
 
 
 elements = lr5.each("*_{i}", lambda work_starts: range(1, len(work_starts) + 1), points=12)
@@ -96,25 +107,111 @@ def p_idle(i: int, law: Law, windows: list[Window], clock: Clock, times: Vector)
 
 
 @lr5.step(TABLE, points=5)
-def p_system(structure: Structure, p_element: Vector, work_starts: Vector) -> Vector:
-    return _reliability(structure, [p_element] * len(work_starts))
+def p_system(structure: Structure, rule: Combine, p_element: Vector, work_starts: Vector) -> Vector:
+    return _reliability(structure, rule, [p_element] * len(work_starts))
+
+
+@lr5.derived()
+def own_schemes(
+    p_system: Vector, structure: Structure, rule: Combine, p_element: Vector, work_starts: Vector
+) -> list[Structure]:
+    """Those that give the student's column. With equal elements, two symmetric ones cannot be told apart."""
+    equal = [p_element] * len(work_starts)
+    return [
+        scheme
+        for scheme in (structure, *misreadings(structure))
+        if np.allclose(_reliability(scheme, rule, equal), p_system, rtol=0, atol=SAME_COLUMN)
+    ]
 
 
 @lr5.step(TABLE, points=7)
-def p_system_idle(structure: Structure, p_idle: list[Vector]) -> Vector:
-    return _reliability(structure, p_idle)
+def p_system_idle(structure: Structure, rule: Combine, p_idle: list[Vector]) -> Vector:
+    return _reliability(structure, rule, p_idle)
 
 
 @lr5.step(HOURS, points=7)
-def system_mttf(structure: Structure, law: Law, work_starts: Vector, integral: Integral) -> float:
-    return integral(lambda t: _reliability(structure, [law.survival(t)] * len(work_starts)))
+def system_mttf(
+    structure: Structure, rule: Combine, law: Law, work_starts: Vector, integral: Integral
+) -> float:
+    return integral(lambda t: _reliability(structure, rule, [law.survival(t)] * len(work_starts)))
 
 
 @lr5.step(HOURS, points=9)
 def system_mttf_idle(
-    structure: Structure, law: Law, windows: list[Window], clock: Clock, integral: Integral
+    structure: Structure, rule: Combine, law: Law, windows: list[Window], clock: Clock, integral: Integral
 ) -> float:
-    return integral(lambda t: _reliability(structure, [law.survival(clock(w, t)) for w in windows]))
+    return integral(lambda t: _reliability(structure, rule, [law.survival(clock(w, t)) for w in windows]))
+
+
+@element_mttf_idle.follow
+def lives_on_own_curve(element_mttf: float, own_survival: Survival, windows: list[Window]) -> list[float]:
+    return [element_mttf + intermittent.mean_idle_time(own_survival, window) for window in windows]
+
+
+@p_idle.follow
+def idle_on_own_curve(
+    i: int, own_survival: Survival, windows: list[Window], clock: Clock, times: Vector
+) -> Values:
+    return own_survival(clock(windows[i - 1], times))
+
+
+@p_system_idle.follow
+def first_own_scheme(own_schemes: list[Structure], rule: Combine, p_idle: list[Vector]) -> Vector:
+    return _reliability(own_schemes[0], rule, p_idle)
+
+
+@p_system_idle.follow
+def last_own_scheme(own_schemes: list[Structure], rule: Combine, p_idle: list[Vector]) -> Vector:
+    return _reliability(own_schemes[-1], rule, p_idle)
+
+
+@system_mttf.follow
+def life_on_own_model(
+    own_schemes: list[Structure],
+    rule: Combine,
+    own_survival: Survival,
+    work_starts: Vector,
+    integral: Integral,
+) -> float:
+    return integral(lambda t: _reliability(own_schemes[0], rule, [own_survival(t)] * len(work_starts)))
+
+
+@system_mttf.follow
+def life_on_own_table(
+    system_mttf: float,
+    p_system: Vector,
+    structure: Structure,
+    rule: Combine,
+    law: Law,
+    work_starts: Vector,
+    times: Vector,
+) -> float:
+    exact = _reliability(structure, rule, [law.survival(times)] * len(work_starts))
+    return system_mttf + times[0] * (p_system - exact).sum()
+
+
+@system_mttf_idle.follow
+def idle_life_on_own_model(
+    p_system_idle: Vector,
+    p_idle: list[Vector],
+    structure: Structure,
+    rule: Combine,
+    own_survival: Survival,
+    windows: list[Window],
+    clock: Clock,
+    integral: Integral,
+    times: Vector,
+) -> float:
+    """By the scheme nearest to the student's column, and with the area between that column and its curve."""
+    scheme = min(
+        (structure, *misreadings(structure)),
+        key=lambda scheme: np.abs(_reliability(scheme, rule, p_idle) - p_system_idle).max(),
+    )
+
+    def curve(time: Vector) -> Vector:
+        return _reliability(scheme, rule, [own_survival(clock(window, time)) for window in windows])
+
+    return integral(curve) + times[0] * (p_system_idle - curve(times)).sum()
 
 
 @element_mttf_idle.accept
@@ -143,6 +240,11 @@ def trapezoids_of_10_hours() -> Integral:
     return partial(intermittent.mean_life, step=10, floor=0.001)
 
 
+@element_mttf.mistake
+def gamma_not_shifted(law: Law, element_mttf: float) -> float:
+    return mean_without_shift(law, element_mttf)
+
+
 @windows.mistake
 def work_and_idle_swapped(windows: list[Window]) -> list[Window]:
     return [Window(0, window.period - window.length, window.period) for window in windows]
@@ -151,6 +253,21 @@ def work_and_idle_swapped(windows: list[Window]) -> list[Window]:
 @windows.mistake
 def end_as_length(windows: list[Window]) -> list[Window]:
     return [Window(0, window.end, window.period) for window in windows]
+
+
+@clock.mistake
+def work_spread_evenly() -> Clock:
+    return lambda window, time: time * window.length / window.period
+
+
+@clock.mistake
+def whole_periods_only() -> Clock:
+    return lambda window, time: time // window.period * window.length
+
+
+@rule.mistake
+def paths_as_independent() -> Combine:
+    return independent_paths
 
 
 @structure_given.mistake
@@ -188,37 +305,3 @@ def structure_fits(structure: Structure, work_starts: Vector) -> bool:
 def life_can_be_tabulated(law: Law, windows: list[Window]) -> bool:
     shortest = min(window.length for window in windows)
     return bool(law.survival(MAX_WINDOWS * shortest) < intermittent.NEGLIGIBLE)
-
-
-def _draw_law(draw: Draw) -> Law:
-    centre, low = draw.integer(150, 300, step=10), draw.integer(100, 340, step=10)
-    # The manual allows a normal life only if its mean exceeds three deviations.
-    spread = draw.integer(25, int(0.3 * centre), step=5)
-    return draw.choice(
-        [
-            laws.Exponential(draw.rounded(0.001, 0.008)),
-            laws.Uniform(low, low + draw.integer(50, 200, step=10)),
-            laws.Gamma(draw.integer(2, 3), draw.integer(100, 270, step=10)),
-            laws.Normal(centre, spread),
-            laws.TruncatedNormal(centre, spread + 20),
-            laws.Rayleigh(draw.rounded(1e-5, 1.8e-4)),
-            laws.Weibull(draw.decimal(1.8, 3, places=1), draw.integer(200, 250, step=10)),
-        ]
-    )
-
-
-@lr5.generator
-def draw_givens(draw: Draw) -> dict[str, Any]:
-    scheme, law = draw.choice(list(STAND_INS)), _draw_law(draw)
-    lengths = [draw.integer(1, 9) for _ in unit_numbers(parse_structure(STAND_INS[scheme]))]
-    starts = [draw.integer(0, 10 - length) for length in lengths]
-    return {
-        "scheme": scheme,
-        "structure": STAND_INS[scheme],
-        "law": str(law),
-        "period": 10,
-        "work_starts": starts,
-        "work_ends": [start + length for start, length in zip(starts, lengths, strict=True)],
-        # Twenty steps span about five mean lives, and fall on both the start and the middle of a period.
-        "time_step": 10 * (round(law.mean, 6) // 40) + 5,
-    }

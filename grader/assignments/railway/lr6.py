@@ -1,10 +1,12 @@
 """Laboratory work 6: how preventive maintenance changes the availability of a repairable system."""
 
-from typing import Any
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from grader.assignments.railway.life_law import LAW
+from grader.assignments.railway.life_law import LAW, mean_without_shift
 from grader.messages import Message
 from grader.reliability import laws, renewal
 from grader.reliability.arrays import Values, Vector
@@ -13,6 +15,8 @@ from grader.reliability.renewal import Renewal
 from grader.steps.definition import Assignment, Chart, Verdict
 from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, YES_NO, Column
+
+Curve: TypeAlias = Callable[[Values], Values]
 
 DURATIONS = (1, 3, 5)
 # These tolerances leave room for a student's coarser step of integration.
@@ -52,7 +56,15 @@ def mttf(life_law: Law) -> float:
 
 
 @lr6.step(HOURS, points=2)
-def life_sd(life_law: Law) -> float:
+def life_sd(life_law: Law, mttf: float) -> float:
+    """The sheet finds it through the mean for these laws, and from the parameters for the rest."""
+    match life_law:
+        case Exponential():
+            return mttf
+        case laws.Rayleigh() | laws.Weibull():
+            return math.sqrt(life_law.sd**2 + life_law.mean**2 - mttf**2)
+        case laws.TruncatedNormal(centre, spread):
+            return math.sqrt(spread**2 - mttf * (mttf - centre))
     return life_law.sd
 
 
@@ -62,8 +74,8 @@ def mean_repair(repair_law: Law) -> float:
 
 
 @lr6.step(HOURS, points=1)
-def repair_sd(repair_law: Law) -> float:
-    return repair_law.sd
+def repair_sd(mean_repair: float) -> float:
+    return mean_repair
 
 
 @lr6.step(PROBABILITY, points=2)
@@ -91,6 +103,18 @@ def uptime_table(excess: Vector, process: Renewal, times: Vector) -> Values:
 def failures_table(excess: Vector, uptime_table: Vector, process: Renewal, times: Vector) -> Values:
     """M = 1 - K + μ(t - m), as a correction to the exact M: the formula itself loses digits."""
     return process.failures(times) - excess - process.repair_rate * (uptime_table - process.uptime(times))
+
+
+@lr6.derived()
+def uptime_at(process: Renewal) -> Curve:
+    return process.uptime
+
+
+@lr6.derived()
+def failures_at(process: Renewal, uptime_at: Curve) -> Curve:
+    return lambda time: (
+        process.failures(time) - process.repair_rate * (uptime_at(time) - process.uptime(time))
+    )
 
 
 @lr6.derived()
@@ -138,54 +162,74 @@ def maintained_table(curve: Vector) -> Vector:
     return curve
 
 
+@maintenance.derived()
+def own_curve(
+    hours: int,
+    maintained_table: Vector,
+    times: Vector,
+    mean_repair: float,
+    process: Renewal,
+    failures_at: Curve,
+    uptime_at: Curve,
+) -> Curve:
+    """The availability at any period: through the student's own table, and as their model has it between."""
+
+    def modelled(period: Values) -> Values:
+        state = process.availability(period), failures_at(period), uptime_at(period)
+        return renewal.maintained_availability(*state, mean_repair, hours)
+
+    offsets = maintained_table - modelled(times)
+    return lambda period: modelled(period) + np.interp(period, times, offsets)
+
+
 @maintenance.step(HOURS.or_none(), points=2)
 def best_period(hours: int, process: Renewal) -> float | None:
     return process.best_period(hours)
 
 
 @maintenance.step(MAINTAINED, points=1)
-def best_availability(
-    hours: int,
-    best_period: float | None,
-    availability: float,
-    maintained_table: Vector,
-    times: Vector,
-    process: Renewal,
-) -> Values:
-    if best_period is None:
-        return availability
-    in_table = maintained_table[np.isclose(times, best_period)]
-    return in_table[0] if len(in_table) else process.maintained(best_period, hours)
+def best_availability(best_period: float | None, availability: float, own_curve: Curve) -> Values:
+    return availability if best_period is None else own_curve(best_period)
 
 
 @best_period.verify
 def check_period(
     answer: float | None,
-    hours: int,
     availability: float,
     maintained_table: Vector,
-    times: Vector,
+    own_curve: Curve,
     horizon: float,
-    process: Renewal,
 ) -> Verdict:
-    """Right by the exact curve, or as the student's own table and steady availability have it."""
-    least_loss = 1 - np.max(process.maintained(times, hours))
-    plain_loss = 1 - process.steady_availability
-    table_pays = maintained_table.max() > availability
-    facts = {"best_row": 1 - least_loss, "plain": 1 - plain_loss}
+    """The marker tries it on the exact values, and on the student's own."""
+    best_row = maintained_table.max()
+    facts = {"best_row": best_row, "plain": availability}
     if answer is None:
-        right = least_loss >= (1 - FLATNESS) * plain_loss or not table_pays
-        return Verdict(1, "no_period_pays") if right else Verdict(0, "some_period_pays", facts)
+        if 1 - best_row >= (1 - FLATNESS) * (1 - availability):
+            return Verdict(1, "no_period_pays")
+        return Verdict(0, "some_period_pays", facts)
     if not 0 < answer <= horizon:
         return Verdict(0, "period_out_of_range", carries=False)
-    loss = 1 - float(process.maintained(answer, hours))
-    best_rows = times[maintained_table == maintained_table.max()]
-    if loss < min((1 + FLATNESS) * least_loss, plain_loss) or (
-        table_pays and np.isclose(best_rows, answer).any()
-    ):
-        return Verdict(1, "period_is_best")
-    reason = "better_period_exists" if loss < plain_loss else "period_does_not_pay"
-    return Verdict(0, reason, {**facts, "achieved": 1 - loss})
+    achieved = float(own_curve(answer))
+    if achieved <= availability:
+        return Verdict(0, "period_does_not_pay", facts | {"achieved": achieved})
+    if 1 - achieved > (1 + FLATNESS) * (1 - best_row):
+        return Verdict(0, "better_period_exists", facts | {"achieved": achieved})
+    return Verdict(1, "period_is_best")
+
+
+@mttf.mistake
+def gamma_not_shifted(life_law: Law, mttf: float) -> float:
+    return mean_without_shift(life_law, mttf)
+
+
+@life_sd.mistake
+def variance_for_sd(life_sd: float) -> float:
+    return life_sd**2
+
+
+@repair_sd.also(variance_for_sd)
+def repair_variance(repair_sd: float) -> float:
+    return repair_sd**2
 
 
 @process.mistake
@@ -198,9 +242,19 @@ def steady_failure_flow(mttf: float, mean_repair: float, times: Vector) -> Vecto
     return times / (mttf + mean_repair)
 
 
+@failures_at.also(steady_failure_flow)
+def steady_failures_at(mttf: float, mean_repair: float) -> Curve:
+    return lambda time: time / (mttf + mean_repair)
+
+
 @uptime_table.mistake
 def uptime_as_time(times: Vector) -> Vector:
     return times
+
+
+@uptime_at.also(uptime_as_time)
+def whole_time_at() -> Curve:
+    return lambda time: time
 
 
 @stops.mistake

@@ -10,6 +10,7 @@ from grader.reliability.arrays import Vector
 from grader.reliability.probability import union
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import COUNT, NUMBER, PROBABILITY, Column
 
 tech1 = Assignment("tech1")
@@ -75,6 +76,17 @@ def t2_q_released(p_passed: float, q_blocks: Vector) -> float:
     return p_passed - (1 - q_blocks).prod()
 
 
+@t2_q_released.by_hand
+def passed_less_sound(hand: Hand, q_blocks: Vector, missed: Vector) -> float:
+    passing = (1 - q + hand.product(q, miss) for q, miss in zip(q_blocks, missed, strict=True))
+    return hand.product(*passing) - hand.product(*(1 - q_blocks))
+
+
+@t2_q_released.by_hand
+def all_but_flawless(hand: Hand, q_blocks: Vector, missed: Vector) -> float:
+    return 1 - hand.product(*(1 - q_blocks * missed))
+
+
 @t2_q_released.accept
 def found_defects_repaired(q_blocks: Vector, missed: Vector) -> float:
     return union(q_blocks * missed)
@@ -93,6 +105,16 @@ def share_of_faulty(q_released: float, q_blocks: Vector) -> float:
 @t2.step(PROBABILITY)
 def t2_q_device(q_blocks: Vector) -> float:
     return union(q_blocks)
+
+
+@t2_q_device.by_hand
+def all_but_sound(hand: Hand, q_blocks: Vector) -> float:
+    return 1 - hand.product(*(1 - q_blocks))
+
+
+@t2_q_device.mistake
+def all_blocks_faulty(q_blocks: Vector) -> float:
+    return q_blocks.prod()
 
 
 @t2.generator
@@ -127,6 +149,12 @@ def t3_mean(values: Vector, weights: Vector, weight_sum: float) -> float:
 @t3.step(NUMBER)
 def t3_variance(values: Vector, weights: Vector, mean: float, weight_sum: float) -> float:
     return float(np.square(values - mean) @ weights) / weight_sum
+
+
+@t3_variance.by_hand
+def moment_less_square(hand: Hand, values: Vector, weights: Vector, mean: float, weight_sum: float) -> float:
+    terms = (hand.product(hand.power(x, 2), weight) for x, weight in zip(values, weights, strict=True))
+    return hand.quotient(hand.sum(terms), weight_sum) - hand.power(mean, 2)
 
 
 @t3_variance.mistake

@@ -1,6 +1,7 @@
 """Laboratory work 2: reliability indices of non-repairable systems."""
 
 from itertools import accumulate
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law, Normal, TruncatedNormal, Weibull
 from grader.steps.definition import Assignment, Chart
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import COUNT, HOURS, NUMBER, PROBABILITY, RATE, Column, Count
 
 tech2 = Assignment("tech2")
@@ -39,6 +41,16 @@ def t1_rate(failed: Vector, times: Vector, units: int) -> float:
 @t1_rate.mistake
 def density_for_rate(failed: Vector, times: Vector, units: int) -> float:
     return (failed[2] - failed[0]) / ((times[2] - times[0]) * units)
+
+
+@t1_rate.mistake
+def survivors_at_start(failed: Vector, times: Vector, units: int) -> float:
+    return (failed[2] - failed[0]) / ((times[2] - times[0]) * (units - failed[0]))
+
+
+@t1_rate.mistake
+def survivors_at_end(failed: Vector, times: Vector, units: int) -> float:
+    return (failed[2] - failed[0]) / ((times[2] - times[0]) * (units - failed[2]))
 
 
 @t1.require(Message("t1_times must be three rising times at equal steps."))
@@ -165,6 +177,30 @@ def t4_q_curve(law: Law, grid: Vector) -> Values:
     return law.failure(grid)
 
 
+@t4_q.by_hand
+def tabled_failure(hand: Hand, m: float, sigma: float, time: float) -> float:
+    def below(z: float) -> float:
+        return hand.looked_up(NormalDist().cdf(hand.quotient(z, sigma)))
+
+    return hand.quotient(below(time - m) - below(-m), below(m))
+
+
+@t4_q.by_hand
+def tabled_survival(hand: Hand, m: float, sigma: float, time: float) -> float:
+    kept, whole = (hand.looked_up(NormalDist().cdf(hand.quotient(z, sigma))) for z in (m - time, m))
+    return 1 - hand.quotient(kept, whole)
+
+
+@t4_q_curve.by_hand
+def tabled_failures(hand: Hand, m: float, sigma: float, grid: Vector) -> list[float]:
+    return [tabled_failure(hand, m, sigma, time) for time in grid]
+
+
+@t4_q_curve.by_hand
+def tabled_survivals(hand: Hand, m: float, sigma: float, grid: Vector) -> list[float]:
+    return [tabled_survival(hand, m, sigma, time) for time in grid]
+
+
 t4.chart(Chart("failure", x="grid", lines=["q_curve"]))
 
 
@@ -210,6 +246,11 @@ def t5_p(law: Law, times: Vector) -> Values:
 @t5.step(Column(RATE, rows="times"))
 def t5_rate(law: Law, times: Vector) -> Values:
     return law.hazard(times)
+
+
+@t5_rate.mistake
+def weibull_density(law: Law, times: Vector) -> Values:
+    return law.density(times)
 
 
 @t5.generator

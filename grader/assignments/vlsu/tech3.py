@@ -151,6 +151,11 @@ def time_as_up_time(repair_times: list[Vector], time: float, repairs: Vector) ->
     return len(repair_times) * time / len(repairs)
 
 
+@t4_mtbf.also(one_system_time)
+def one_calendar(time: float, repairs: Vector) -> float:
+    return (time - repairs.sum()) / len(repairs)
+
+
 @t4.step(HOURS)
 def t4_mean_repair(repairs: Vector) -> float:
     return repairs.mean()

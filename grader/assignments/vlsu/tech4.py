@@ -4,15 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignments.vlsu.shared import SPARES, equal_units, has_cold_spares, scaled, with_equal_units
+from grader.assignments.vlsu.shared import (
+    SPARES,
+    equal_units,
+    has_cold_spares,
+    reduced_by_hand,
+    scaled,
+    with_equal_units,
+)
 from grader.messages import Message
 from grader.reliability.arrays import Values, Vector
-from grader.reliability.diagrams import Chance
+from grader.reliability.diagrams import Chance, evaluate
+from grader.reliability.paths import independent_paths
 from grader.reliability.pivot import given_pivot
 from grader.reliability.redundancy import life_gain
 from grader.reliability.structures import Structure, unit_numbers
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, RATE, SCHEME, Column, Count
 
 # Table 4.2: rates in 1e-6 per hour.
@@ -63,6 +72,11 @@ def t2_q(rate: float, time: float, units: int) -> Values:
     return Chance.exponential(rate, time).q ** units
 
 
+@t2_q.by_hand
+def power_of_failure(hand: Hand, rate: float, time: float, units: int) -> float:
+    return hand.power(1 - hand.exp(-rate * time), units)
+
+
 @t2_q.mistake
 def series_for_parallel(rate: float, time: float, units: int) -> Values:
     return Chance.exponential(units * rate, time).q
@@ -104,6 +118,11 @@ def life_with_a_spare_less(spares: int, rate: float) -> float:
     return life_gain(spares - 1) / rate
 
 
+@t3_mttf.mistake
+def cold_standby_life(spares: int, rate: float) -> float:
+    return (spares + 1) / rate
+
+
 @t3.generator
 def t3_givens(draw: Draw) -> dict[str, Any]:
     return {
@@ -129,6 +148,18 @@ def t4_q_open(structure: Structure, open_rate: float, time: float) -> Values:
 def t4_q_short(structure: Structure, short_rate: float, time: float) -> Values:
     # The circuit is shorted when the shorted relays alone join its terminals.
     return with_equal_units(structure, Chance.of_working(Chance.exponential(short_rate, time).q)).p
+
+
+@t4_q_open.by_hand
+def open_by_hand(hand: Hand, structure: Structure, open_rate: float, time: float) -> float:
+    relay = Chance.of_working(hand.exp(-open_rate * time))
+    return 1 - reduced_by_hand(hand, structure, equal_units(structure, relay))
+
+
+@t4_q_short.by_hand
+def short_by_hand(hand: Hand, structure: Structure, short_rate: float, time: float) -> float:
+    relay = Chance.of_failing(hand.exp(-short_rate * time))
+    return reduced_by_hand(hand, structure, equal_units(structure, relay))
 
 
 @t4_q_short.mistake
@@ -171,6 +202,21 @@ def t5_p_pivot_down(structure: Structure, chances: list[Chance], pivot: int) -> 
 @t5.step(PROBABILITY)
 def t5_p(p_element: float, p_pivot_up: float, p_pivot_down: float) -> float:
     return p_element * p_pivot_up + (1 - p_element) * p_pivot_down
+
+
+@t5_p.by_hand
+def total_by_hand(hand: Hand, p_element: float, p_pivot_up: float, p_pivot_down: float) -> float:
+    return hand.sum([hand.product(p_element, p_pivot_up), hand.product(1 - p_element, p_pivot_down)])
+
+
+@t5_p.mistake
+def paths_as_independent(structure: Structure, chances: list[Chance]) -> Values:
+    return evaluate(structure, chances, independent_paths).p
+
+
+@t5_p_pivot_up.also(paths_as_independent)
+def paths_with_pivot_up(structure: Structure, chances: list[Chance], pivot: int) -> Values:
+    return given_pivot(structure, chances, pivot, works=True, rule=independent_paths).p
 
 
 @t5.require(Message("t5_pivot must occur in t5_structure exactly once."))

@@ -1,5 +1,6 @@
 """Laboratory work 5: fractional, majority, general, separate and standby redundancy."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from grader.reliability.probability import binomial, poisson_above, poisson_at_m
 from grader.reliability.structures import Parallel, Series, Structure, is_regular
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, SCHEME, Count
 
 UNITS = Count(low=1, high=100)
@@ -29,9 +31,27 @@ def t1_q(needed: int, units: int, p_element: float) -> float:
     return binomial(units, p_element)[:needed].sum()
 
 
+@t1_q.by_hand
+def all_but_working_states(hand: Hand, needed: int, units: int, p_element: float) -> float:
+    return 1 - hand.sum(
+        hand.product(math.comb(units, i), hand.power(p_element, i), hand.power(1 - p_element, units - i))
+        for i in range(needed, units + 1)
+    )
+
+
+@t1_q.mistake
+def paths_as_independent(needed: int, units: int, p_element: float) -> float:
+    return (1 - p_element**needed) ** math.comb(units, needed)
+
+
 @t1_q.mistake
 def exactly_r(needed: int, units: int, p_element: float) -> float:
     return 1 - binomial(units, p_element)[needed]
+
+
+@t1_q.mistake
+def no_binomial_coefficient(needed: int, units: int, p_element: float) -> float:
+    return sum(p_element**working * (1 - p_element) ** (units - working) for working in range(needed))
 
 
 @t1.require(Message("t1_needed may not exceed t1_units."))
@@ -55,6 +75,18 @@ t2.given("p_voter", PROBABILITY)
 def t2_q_majority(p_channel: float) -> float:
     q = 1 - p_channel
     return 3 * q**2 - 2 * q**3
+
+
+@t2_q_majority.by_hand
+def all_but_majority(hand: Hand, p_channel: float) -> float:
+    return 1 - hand.sum(
+        [hand.product(3, hand.power(p_channel, 2)), -hand.product(2, hand.power(p_channel, 3))]
+    )
+
+
+@t2_q_majority.also(paths_as_independent)
+def pairs_as_independent(p_channel: float) -> float:
+    return (1 - p_channel**2) ** 3
 
 
 @t2.step(PROBABILITY)
@@ -124,6 +156,21 @@ t4.given("time", HOURS)
 @t4.step(PROBABILITY)
 def t4_q(spares: int, rate: float, time: float) -> float:
     return poisson_above(spares, rate * time)
+
+
+@t4_q.by_hand
+def exponential_times_sum(hand: Hand, spares: int, rate: float, time: float) -> float:
+    return 1 - hand.product(hand.exp(-rate * time), hand.sum(_poisson_terms(hand, spares, rate * time)))
+
+
+@t4_q.by_hand
+def sum_of_products(hand: Hand, spares: int, rate: float, time: float) -> float:
+    none_fail = hand.exp(-rate * time)
+    return 1 - hand.sum(hand.product(none_fail, term) for term in _poisson_terms(hand, spares, rate * time))
+
+
+def _poisson_terms(hand: Hand, spares: int, mean: float) -> list[float]:
+    return [hand.quotient(hand.power(mean, i), math.factorial(i)) for i in range(spares + 1)]
 
 
 @t4_q.mistake

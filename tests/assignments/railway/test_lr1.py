@@ -150,3 +150,32 @@ def test_verdict_follows_the_students_own_test():
 )
 def test_named_mistake_is_charged_once(mistake, key):
     assert charged_for(PRINTED, mistake) == {key: mistake}
+
+
+def test_an_outlier_is_given_as_the_cause_of_a_refusal():
+    lives = [100 + number % 50 for number in range(94)] + [5000]
+    with pytest.raises(GraderError, match="outlier"):
+        example("lr1", set1_times=lives, set1_law="exp")
+
+
+@pytest.mark.parametrize(
+    ("degrees", "mistake"),
+    [(5, "one_parameter_counted"), (6, "parameters_not_counted"), (9, "classes_less_one")],
+)
+def test_degrees_of_freedom_without_the_fitted_parameters_are_named(degrees, mistake):
+    # Seven groups under a normal law.
+    variant = REGISTRY.variant("lr1", 2)
+    marks = marked(variant, worked(variant, set2_chi2_df=degrees))
+    assert (lost(marks), marks["set2_chi2_df"].mistake) == (["set2_chi2_df"], mistake)
+
+
+def test_slips_in_the_mean_and_the_width_are_not_charged_again():
+    variant = REGISTRY.variant("lr1", 2)
+    sample = variant.given["set1_times"]
+    mean, width = 1.2 * sample.mean(), 1.1 * np.ptp(sample) / 10
+    counts = np.bincount(
+        np.maximum(np.ceil((sample - sample.min()) / width).astype(int) - 1, 0), minlength=10
+    )
+    sd = np.sqrt(((sample - mean) ** 2).sum() / 99)
+    answers = worked(variant, set1_mean=mean, set1_sd=sd, set1_class_width=width, set1_counts=counts.tolist())
+    assert lost(marked(variant, answers)) == ["set1_mean", "set1_class_width"]

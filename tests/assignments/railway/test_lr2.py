@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.papers import REGISTRY, charged_for, example
+from tests.papers import REGISTRY, charged_for, example, lost, marked
 
 TABLE_2_1 = example(
     "lr2",
@@ -57,3 +57,8 @@ def test_risks_agree_with_simulated_failures():
 def test_named_mistake_is_charged_once(mistake, key):
     variant = REGISTRY.variant("lr2", 7)
     assert charged_for(variant, mistake) == {key: mistake}
+
+
+def test_a_slip_in_the_reliability_is_not_charged_again_in_the_risk():
+    answers = TABLE_2_1.answers | {"p_at_t": 0.9109, "risk_at_t": 1275 * (1 - 0.9109)}
+    assert lost(marked(TABLE_2_1, answers)) == ["p_at_t"]

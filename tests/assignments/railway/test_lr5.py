@@ -121,3 +121,16 @@ def test_named_mistake_is_charged_once(mistake, key):
 def test_faulty_table_is_refused(given, message):
     with pytest.raises(GraderError, match=message):
         example("lr5", **given)
+
+
+def test_paths_of_the_bridge_taken_as_independent_are_charged_once():
+    variant = REGISTRY.variant("lr5", 1)
+    p = np.exp(-0.005 * variant.solution["times"])
+    answers = worked(variant, "paths_as_independent")
+    assert answers["p_system"] == pytest.approx(1 - (1 - p**2) ** 2 * (1 - p**3) ** 2)
+    assert charged_for(variant, "paths_as_independent") == {"p_system": "paths_as_independent"}
+
+
+@pytest.mark.parametrize("mistake", ["work_spread_evenly", "whole_periods_only"])
+def test_a_wrong_count_of_the_hours_worked_is_charged_in_one_column(mistake):
+    assert list(charged_for(REGISTRY.variant("lr5", 4), mistake).values()) == [mistake]

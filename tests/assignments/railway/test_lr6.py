@@ -188,3 +188,36 @@ def test_named_mistake_is_charged_once(mistake, key, paper):
 def test_faulty_table_is_refused(given, message):
     with pytest.raises(GraderError, match=message):
         example("lr6", **given)
+
+
+@pytest.mark.parametrize("number", [5, 12, 24, 30])
+@pytest.mark.parametrize(
+    ("mistake", "key"), [("steady_failure_flow", "failures_table"), ("uptime_as_time", "uptime_table")]
+)
+def test_the_optimum_of_a_wrong_curve_is_not_charged_again(mistake, key, number):
+    variant = REGISTRY.variant("lr6", number)
+    process, answers = variant.solution["process"], worked(variant, mistake)
+    periods = np.arange(1.0, variant.solution["horizon"])
+    ready, uptime = process.availability(periods), process.uptime(periods)
+    failures = periods / (answers["mttf"] + answers["mean_repair"])
+    if mistake == "uptime_as_time":
+        uptime, failures = periods, 1 - ready
+    for hours in DURATIONS:
+        curve = uptime / (uptime + answers["mean_repair"] * failures + hours * ready)
+        pays = curve.max() > answers["availability"]
+        answers[f"best_period_{hours}h"] = periods[curve.argmax()] if pays else None
+        answers[f"best_availability_{hours}h"] = max(curve.max(), answers["availability"])
+    assert lost(marked(variant, answers)) == [key]
+
+
+def test_a_slip_in_the_mean_is_not_charged_again_in_the_deviation():
+    sd = (100**2 * 0.902745 - 85**2) ** 0.5
+    assert lost(marked(EXAMPLE, worked(EXAMPLE, mttf=85, life_sd=sd))) == ["mttf"]
+
+
+@pytest.mark.parametrize(
+    ("key", "written", "mistake"),
+    [("mttf", 267.9, "gamma_not_shifted"), ("life_sd", 1053, "variance_for_sd")],
+)
+def test_a_mistake_in_the_moments_is_named(key, written, mistake):
+    assert marked(EXAMPLE, {key: written})[key].mistake == mistake
