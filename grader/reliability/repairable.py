@@ -65,7 +65,7 @@ def reduce_chain(structure: Structure, rates: Vector, repair_rates: Vector) -> R
 
 
 def reserve_factor(reserve: float, repair_time: float) -> float:
-    """The share of failures that a time reserve does not hide."""
+    """The manual's factor R: 1 without a reserve, and falling as the reserve grows."""
     return (1 + reserve / repair_time) * math.exp(-reserve / repair_time)
 
 

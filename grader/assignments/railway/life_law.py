@@ -6,6 +6,16 @@ from grader.intake.cells import UnreadableError
 from grader.reliability.laws import Law, Weibull, parse_law
 from grader.steps.kinds import Kind
 
+_GUIDE_NOTATION = {
+    "exp": "Exp",
+    "uniform": "U",
+    "gamma": "Γ",
+    "normal": "N",
+    "truncnormal": "TN",
+    "rayleigh": "R",
+    "weibull": "W",
+}
+
 
 class LifeLaw(Kind):
     def read(self, written: str | float) -> Law:
@@ -15,7 +25,7 @@ class LifeLaw(Kind):
             raise UnreadableError("not_a_value") from error
 
     def shown(self, value: Law, number: Callable[[float], str]) -> str:
-        return f"{value.form}({'; '.join(map(number, value.parameters))})"
+        return f"{_GUIDE_NOTATION[value.form]}({'; '.join(map(number, value.parameters))})"
 
 
 LAW = LifeLaw()

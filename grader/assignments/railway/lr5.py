@@ -51,6 +51,12 @@ def times(time_step: float) -> Vector:
 
 
 @lr5.derived()
+def law_form(law: Law) -> str:
+    """The sheet describes this law alone."""
+    return law.form
+
+
+@lr5.derived()
 def windows(work_starts: Vector, work_ends: Vector, period: float) -> list[Window]:
     return [Window(start, end, period) for start, end in zip(work_starts, work_ends, strict=True)]
 

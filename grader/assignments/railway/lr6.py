@@ -40,6 +40,12 @@ def times(maintenance_period: float) -> Vector:
     return maintenance_period * np.arange(1.0, 21) / 20
 
 
+@lr6.derived()
+def law_form(life_law: Law) -> str:
+    """The sheet describes this law alone."""
+    return life_law.form
+
+
 @lr6.derived(HOURS)
 def horizon(life_law: Law, repair_law: Law, maintenance_period: float) -> float:
     return max(maintenance_period, 3 * (life_law.mean + repair_law.mean))
