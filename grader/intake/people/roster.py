@@ -232,9 +232,15 @@ def _warnings(listed: list[tuple[Student, RosterRow]], file: str) -> Iterator[Me
                 group=student.group,
                 place=place,
             )
-        if re.search(r"[0-9:]", student.name) or student.name.split()[-1].islower():
-            yield Message(
-                "“{text}” was taken for a student, but does not look like a name. Check the row.",
-                text=student.name,
-                place=place,
-            )
+    if odd := [student.name for student, _ in listed if _is_doubtful(student)]:
+        yield Message(
+            "These were taken for students, but do not look like names: {names}. Check their rows.",
+            names=[Message("“{name}”", name=name) for name in odd],
+            place=file,
+        )
+
+
+def _is_doubtful(student: Student) -> bool:
+    if student.email or not student.id_is_made:
+        return False
+    return bool(re.search("[0-9:]", student.name)) or student.name.split()[-1].islower()

@@ -159,6 +159,11 @@ def test_an_unusual_name_is_still_a_student(name):
     assert people(parsed(f"ПІБ\nГнатюк Ада\n{name}")) == [("Гнатюк Ада", ""), (name, "")]
 
 
+def test_odd_names_with_no_id_share_one_warning():
+    (warning,) = parsed("id;ПІБ;Група\n7;Студент 1;А\n;Студент 2;А\n;бойко іван;А").warnings
+    assert "names: “Студент 2”, “бойко іван”." in str(warning)
+
+
 def merged_groups(book, sheet):
     sheet.write_column(0, 0, ["ПІБ", "Бойко Іван", "Гнатюк Ада", "Коваль Петро"])
     sheet.write_column(0, 1, ["Група", "", "", "АВ-32"])
