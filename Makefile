@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
 
-.PHONY: demo desk test lowest setup sweep benchmark
+.PHONY: demo desk test lowest setup sweep benchmark windows windows-test
 
 demo: setup
 	$(BIN)/grader demo reports/demo
@@ -31,6 +31,16 @@ sweep: setup
 
 benchmark: setup .venv/nbgrader/installed
 	$(BIN)/python -m benchmarks.speed --nbgrader .venv/nbgrader/bin/nbgrader
+
+windows: .venv/installed
+	sh scripts/system-packages.sh installer
+	$(BIN)/python -m windows.build $(if $(EMBEDDED_PYTHON),--python "$(EMBEDDED_PYTHON)")
+
+windows-test: setup
+	sh scripts/system-packages.sh installer
+	sh scripts/system-packages.sh wine
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt unearth
+	$(BIN)/pytest -v tests/windows/wine/test_*.py
 
 setup: .venv/installed
 	@sh scripts/system-packages.sh pdf

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs the system packages that one purpose needs, when they are missing:
-#   pdf   WeasyPrint's libraries;  test  tools that some tests drive;  venv  Debian's venv module.
+#   pdf   WeasyPrint's libraries;  test  tools that some tests drive;  venv  Debian's venv module;
+#   installer  what builds the Windows installer;  wine  what runs it, on Debian only.
 # A failure is only a warning: marking works without them, and the tests say what they skip.
 set -u
 
@@ -17,6 +18,16 @@ pdf)
 test)
     has_command pdftotext && has_command chromium && exit 0
     apt="poppler-utils chromium" dnf="poppler-utils chromium" brew="poppler"
+    ;;
+installer)
+    has_command makensis && exit 0
+    apt="nsis" dnf="mingw64-nsis" brew="makensis"
+    ;;
+wine)
+    [ -x /usr/lib/wine/wine64 ] && [ -f /usr/share/i18n/locales/uk_UA ] &&
+        has_command Xvfb && has_command xdotool && has_command objdump && has_command pdftotext && exit 0
+    apt="wine wine64 locales xvfb xdotool binutils poppler-utils"
+    has_command apt-get || { echo "The tests under Wine need Debian's packages: $apt" >&2; exit 1; }
     ;;
 venv)
     apt="python3-venv" dnf="python3" brew="python"

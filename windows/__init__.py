@@ -1,0 +1,1 @@
+"""The Windows installer and portable ZIP, built on Linux. See `docs/releasing.md`."""
