@@ -96,6 +96,7 @@ for command in (
     course_commands.init,
     course_commands.issue,
     course_commands.grade,
+    course_commands.defence,
     mark_commands.override,
     mark_commands.comment,
     mark_commands.gradebook,

@@ -1,4 +1,4 @@
-"""Running a course: `init`, `issue` and `grade`."""
+"""Running a course: `init`, `issue`, `grade` and `defence`."""
 
 from __future__ import annotations
 
@@ -193,6 +193,25 @@ def grade(
     _warn_of_flags(course, grades)
     phrases = course.phrases(program_language())
     finish([*(problem_message(file, phrases, id) for file in received.problems), *grades.failures])
+
+
+@click.command(
+    help=_("Cards for the oral defence: each student's score and flags, and three questions with answers."),
+    epilog=examples("grader defence lr2"),
+)
+@options.id_argument
+@click.option("--lang", "language", type=options.LANGUAGE, help=_("By default the course's language."))
+@options.jobs_option
+@click.pass_obj
+def defence(place: Place, id: str, language: str | None, jobs: int | None) -> None:
+    from grader.course.operations.defence import write_defence_cards
+
+    with options.start_run(jobs) as run:
+        written = write_defence_cards(place.course, run, id, language)
+    for path in written.paths:
+        echo(shown(path))
+    warn(*written.warnings)
+    warn_of_html(written.paths)
 
 
 def _assigned(pair: str) -> tuple[str, str]:

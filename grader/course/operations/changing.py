@@ -40,7 +40,7 @@ def changing(course: Course, run: Run) -> Iterator[Course]:
                 back_up(course)
             raise
         try:
-            back_up(course)
+            back_up(course.current())
         except GraderError as error:
             run.notify(
                 Message("The work is recorded, but its backup was not made. {cause}", cause=error.message)
