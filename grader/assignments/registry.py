@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from grader.assignments.catalogue import assignment_ids, load_assignment, resolve_id
-from grader.assignments.own.own_files import FOLDER, OwnFiles, is_own, read_own_files
+from grader.assignments.own.own_files import FOLDER, IssuedData, OwnFiles, is_own, read_own_files
 from grader.assignments.tables import Table, read_table
 from grader.errors import GraderError
 from grader.messages import Message
@@ -26,23 +26,30 @@ class Registry:
     """The shipped tables or, given a `course` folder, that course's own where it has them.
 
     `kept` are copies of the course's own assignments as they were last used. One stands in where the
-    course's files are missing or broken, or no longer fit the data that were issued.
+    course's files are missing or broken, or no longer fit the `issued` data. `drafts` are not in any file.
     """
 
     def __init__(
-        self, course: Path | None = None, seed: str = PUBLIC_SEED, kept: Iterable[OwnFiles] = ()
+        self,
+        course: Path | None = None,
+        seed: str = PUBLIC_SEED,
+        *,
+        kept: Iterable[OwnFiles] = (),
+        issued: Mapping[str, IssuedData] | None = None,
+        drafts: Iterable["OwnAssignment"] = (),
     ) -> None:
         self._course = course
         self._seed = seed
         self._kept = {files.id: files for files in kept}
-        self._own: dict[str, OwnAssignment] = {}
+        self._issued = issued or {}
+        self._own = {draft.id: draft for draft in drafts}
         self._faults: dict[str, Message] = {}
         self._tables: dict[str, Table] = {}
         self._standard: dict[tuple[str, int], Variant] = {}
 
     @cached_property
     def ids(self) -> list[str]:
-        return list(dict.fromkeys([*assignment_ids(self._course), *self._kept]))
+        return list(dict.fromkeys([*assignment_ids(self._course), *self._kept, *self._own]))
 
     def resolve(self, text: str) -> str:
         return resolve_id(text, self.ids)
@@ -95,7 +102,7 @@ class Registry:
             return load_own(read_own_files(folder, id))
         kept = replace(self._kept[id], folder=folder)
         try:
-            return load_revision(read_own_files(folder, id), kept)
+            return load_revision(read_own_files(folder, id), kept, self._issued.get(id, ()))
         except GraderError as error:
             self._faults[id] = Message(
                 "{cause} Until then, {id} is used as the record last saw it.", cause=error.message, id=id

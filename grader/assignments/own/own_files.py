@@ -1,8 +1,10 @@
 """The two files of an assignment of one's own. Listing them is cheap, and nothing here reads into them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeAlias
 
 from grader.errors import GraderError
 from grader.intake.disk import read_file
@@ -10,6 +12,9 @@ from grader.intake.disk import read_file
 FOLDER = "assignments"
 PREFIX = "my-"
 EXAMPLES = Path(__file__).parent / "examples"
+
+# The number of each variant that was issued, and its givens as JSON.
+IssuedData: TypeAlias = Sequence[tuple[int, str]]
 
 _ID = re.compile(rf"{PREFIX}[^\W_][\w-]{{0,29}}")
 

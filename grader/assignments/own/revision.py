@@ -1,27 +1,27 @@
 """A new version of an assignment that has been issued. The students' data must still fit it."""
 
+import json
+
 from grader.assignments.own.binding import Binding
 from grader.assignments.own.description import Description
 from grader.assignments.own.moves import find_moves
 from grader.assignments.own.own_assignment import OwnAssignment, load_own
-from grader.assignments.own.own_files import OwnFiles
+from grader.assignments.own.own_files import IssuedData, OwnFiles
 from grader.assignments.own.workbook import Workbook
 from grader.errors import GraderError
+from grader.messages import Message
 from grader.steps.kinds import Column
+from grader.steps.variant import Variant
 
 
-def load_revision(files: OwnFiles, kept: OwnFiles) -> OwnAssignment:
-    if files == kept:
-        return load_own(files)
-    issued = load_own(kept)
-    if files.workbook != kept.workbook:
-        _check_cells(files, issued)
-    revised = load_own(files)
-    check_givens(revised, issued)
-    return revised
+def load_revision(files: OwnFiles, kept: OwnFiles, data: IssuedData) -> OwnAssignment:
+    if files != kept:
+        check_cells(files, kept)
+        check_issued_data(load_own(files), load_own(kept), data)
+    return load_own(files)
 
 
-def check_givens(revised: OwnAssignment, issued: OwnAssignment) -> None:
+def check_issued_data(revised: OwnAssignment, issued: OwnAssignment, data: IssuedData) -> None:
     path = revised.files.description_path
     if revised.givens.keys() != issued.givens.keys():
         raise GraderError(
@@ -38,13 +38,23 @@ def check_givens(revised: OwnAssignment, issued: OwnAssignment) -> None:
                 key=key,
                 place=revised.model.description.place_of(key),
             )
+    for number, given in data:
+        source = Message("{file}, on the data that were issued", file=revised.files.workbook_path)
+        Variant(revised, number, json.loads(given), source=source).require_solvable()
 
 
-def _check_cells(files: OwnFiles, issued: OwnAssignment) -> None:
+def check_cells(files: OwnFiles, kept: OwnFiles) -> None:
     """A description that still names a moved cell's old address would mark by the wrong cell."""
+    if files.workbook == kept.workbook:
+        return
+    try:
+        earlier = load_own(kept).model
+    except GraderError:
+        # A first draft is kept even if it needs mending, and then there is nothing to compare with.
+        return
     description = Description(files.description, files.description_path)
-    before, now = issued.model.contents.entries, description.contents.entries
-    for move in find_moves(issued.model, Workbook(files.workbook, files.workbook_path)):
+    before, now = earlier.contents.entries, description.contents.entries
+    for move in find_moves(earlier, Workbook(files.workbook, files.workbook_path)):
         if move.key in now and now[move.key].cell == before[move.key].cell:
             raise GraderError(
                 "“{label}” seems to have moved from {old} to {new}. Correct its address.",
