@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import students
+from grader.assignments.own.own_files import EXAMPLES, FOLDER
 from grader.assignments.registry import Registry
 from grader.course.course import Course
 from grader.course.issuing.sheets import SheetOptions
@@ -66,6 +67,7 @@ PAPERS = {
     "pr3": {"0041": (right, "json"), "0045": (half_done, "xlsx")},
     "problems": {"0041": (rounded, "xlsx"), "0047": (taking("with_replacement", "start_ignored"), "csv")},
     "coursework": {"0041": (taking("required_ignores_rest"), "xlsx"), "0048": (rounded, "json")},
+    "my-pumps": {"0041": (rounded, "xlsx"), "0042": (taking("in_series"), "xlsx"), "0045": (one_slip, "csv")},
 }
 
 
@@ -73,6 +75,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(SAMPLES / "settings.toml", Path(folder, "course.toml"))
         shutil.copy(SAMPLES / "roster.csv", folder)
+        shutil.copytree(EXAMPLES, Path(folder, FOLDER))
         course = Course(Path(folder))
         for id, papers in PAPERS.items():
             shutil.rmtree(SAMPLES / id, ignore_errors=True)

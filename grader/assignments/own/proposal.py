@@ -61,14 +61,12 @@ class Proposal:
         found = [*map(self._given, self._given_areas(worked, answers)), *map(self._answer, answers)]
         self.candidates = [candidate for candidate in found if candidate][:MAX_QUANTITIES]
         if {"given", "answer"} - {candidate.section for candidate in self.candidates}:
+            if self.faults:
+                raise GraderError(self.faults[0])
             raise GraderError(
-                self.faults[0]
-                if self.faults
-                else Message(
-                    "The workbook has no formula that uses a number from another cell. "
-                    "Put the data in cells of their own, and calculate the answers from them.",
-                    place=workbook.path,
-                )
+                "The workbook has no formula that uses a number from another cell. "
+                "Put the data in cells of their own, and calculate the answers from them.",
+                place=workbook.path,
             )
 
     @property

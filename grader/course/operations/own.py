@@ -83,13 +83,9 @@ def start(course: Course, run: Run, name: str, workbook: Path | None, language: 
     with changing(course, run) as course:
         if workbook:
             files = bare_files(course, name, read_workbook(workbook))
-            try:
-                draft = Draft(files)
-                files = draft.proposed(language)
-            except GraderError:
-                # The fault is told of the file that was named, since no copy of it has been made.
-                Draft(replace(files, id=workbook.stem, folder=workbook.parent)).proposed(language)
-                raise
+            # Faults are told of the file that was named.
+            draft = Draft(replace(files, id=workbook.stem, folder=workbook.parent))
+            files = replace(files, description=draft.proposed(language).description)
             warnings = list(draft.proposal.faults) if draft.proposal else []
         else:
             example = read_own_files(EXAMPLES, _EXAMPLE_IN[language])
@@ -135,7 +131,7 @@ def new_version(course: Course, id: str, workbook: bytes) -> NewVersion:
 
 
 def sample(course: Course, files: OwnFiles, number: int = 1) -> Sample:
-    """One variant's sheet and solution, from files that need not be saved. Raises if they cannot be issued."""
+    """One variant's sheet and solution, from files not yet saved. Raises if they cannot be issued."""
     assignment = load_own(files)
     if copy := course.library.copies.get(files.id):
         check_issued_data(assignment, load_own(copy), course.library.issued_data[files.id])
