@@ -13,7 +13,7 @@ from grader.cli import options
 from grader.cli.options import examples
 from grader.cli.place import Place
 from grader.cli.speech import _
-from grader.cli.terminal import echo, echo_json, shown, table, typeable, warn, warn_of_html
+from grader.cli.terminal import announced, echo, echo_json, shown, table, typeable, warn
 from grader.messages import Message, Plural, program_language
 
 if TYPE_CHECKING:
@@ -164,7 +164,7 @@ def _chosen(place: Place, id: str, numbers: list[int] | None, student: str | Non
 
 def _write(
     place: Place,
-    write: Callable[[Handout], Path],
+    write: Callable[[Handout], tuple[Path, list[Message]]],
     variants: list[Variant],
     out: Path,
     language: str | None,
@@ -174,8 +174,7 @@ def _write(
     doing = Message("{assignment}: writing", assignment=variants[0].assignment.id)
     with options.start_run(jobs) as run:
         written = list(run.map(write, handouts, doing, 0.4))
-    warn_of_html(written)
-    return written
+    return announced(written)
 
 
 def _print_values(place: Place, variant: Variant, values: Mapping[str, Any], digits: int) -> None:

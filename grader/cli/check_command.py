@@ -13,7 +13,7 @@ from grader.cli import options
 from grader.cli.options import examples
 from grader.cli.place import Place
 from grader.cli.speech import _, worded
-from grader.cli.terminal import echo, echo_json, finish, shown, table, typeable, warn_of_html
+from grader.cli.terminal import announced, echo, echo_json, finish, shown, table, typeable
 from grader.errors import GraderError
 from grader.messages import Message, program_language
 
@@ -142,6 +142,5 @@ def _write_reports(
         queue.append(ReportJob(handout=handout, marks=marks, file=name, stem=stem, hints=hints))
     with options.start_run(jobs) as run:
         written = list(run.map(write_report, queue, Message("Writing reports"), 0.25))
-    warn_of_html(written)
-    for path in written:
+    for path in announced(written):
         echo(shown(path), err=quiet)

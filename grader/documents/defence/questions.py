@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 
 from grader.documents.defence.what_if import WhatIf, dependencies, what_if
 from grader.documents.outline import caption
-from grader.documents.workings import WorkedRow, report_row, row_name, typical_row
+from grader.documents.worked_rows import WorkedRow, report_row, row_name, typical_row
 from grader.marking.grade import Grade
 from grader.marking.marks import Item, Status
 from grader.steps.graph import Node, Step

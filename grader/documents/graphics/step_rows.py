@@ -1,13 +1,15 @@
 """The rows of a report's table of steps, as drawings. Their sentences stay HTML, which flows and wraps."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
 
 from grader.documents.graphics.drawing import (
     INK,
     PAGE_WIDTH,
     Drawing,
     Inset,
+    Line,
     Shape,
     Words,
     text_width,
@@ -15,7 +17,7 @@ from grader.documents.graphics.drawing import (
 )
 from grader.documents.graphics.formulas import typeset
 from grader.documents.outline import LONG_VALUE, Caption
-from grader.documents.statuses import SIGNS
+from grader.documents.statuses import SIGNS, TINTS
 from grader.marking.grade import Override
 from grader.marking.marks import Item, Status
 from grader.texts.markup import Text
@@ -25,7 +27,9 @@ from grader.texts.wording import Wording
 _TEXT, _HEAD_TEXT, _LINE = 8.0, 7.3, 10.0
 _MARGIN, _GAP, _PADDING = 3.0, 8.0, 2.2
 _WIDEST_FORMULA, _NARROWEST_VALUE = 165.0, 46.0
-_GREY = "#555555"
+_GREY, _RULE = "#555555", "#cccccc"
+# A page cannot end inside a strip.
+_ROWS_IN_STRIP = 5
 
 
 @dataclass(frozen=True)
@@ -51,21 +55,53 @@ class StepRow:
         shows_right = self.right and self.item.status is not Status.CORRECT
         return "↓" if self.item.answer.present else self.read, "↓" if shows_right else ""
 
+    @property
+    def is_plain(self) -> bool:
+        """Nothing is said under it."""
+        is_wrong = self.item.status in (Status.WRONG, Status.PARTIAL)
+        return not (self.notes or self.override or self.is_long or is_wrong)
 
-@dataclass(frozen=True)
+
 class StepTable:
-    head: Drawing
-    rows: Sequence[tuple[StepRow, Drawing]]
+    def __init__(self, wording: Wording, rows: Sequence[StepRow], hints: bool) -> None:
+        self._layout = _Layout(wording, rows, hints)
+        problems = [None, *(row.item.step.label.problem for row in rows)]
+        self._rows = [
+            (row, problem != before) for row, (before, problem) in zip(rows, pairwise(problems), strict=True)
+        ]
+        self.head = self._layout.head()
+
+    @property
+    def rows(self) -> list[tuple[StepRow, Drawing]]:
+        """Each row by itself, as a course's copy of an earlier template asks for them."""
+        return [(row, self._layout.row(row, opens_problem)) for row, opens_problem in self._rows]
+
+    @property
+    def strips(self) -> Iterator[tuple[StepRow, Drawing]]:
+        """Plain rows of one tint are drawn a few together, since a row of a table costs 2 ms to lay out.
+
+        Each drawing comes with its last row.
+        """
+        strip: list[Drawing] = []
+        for (row, drawing), following in zip_longest(self.rows, (row for row, _ in self._rows[1:])):
+            strip.append(drawing)
+            is_alike = following and TINTS.get(following.item.status) == TINTS.get(row.item.status)
+            if not (is_alike and row.is_plain and following.is_plain and len(strip) < _ROWS_IN_STRIP):
+                yield row, _stacked(strip)
+                strip = []
 
 
-def draw_steps(wording: Wording, rows: Sequence[StepRow], hints: bool) -> StepTable:
-    layout = _Layout(wording, rows, hints)
-    problems = [None, *(row.item.step.label.problem for row in rows)]
-    drawn = [
-        (row, layout.row(row, problem != before))
-        for row, before, problem in zip(rows, problems, problems[1:], strict=False)
-    ]
-    return StepTable(layout.head(), drawn)
+def _stacked(rows: Sequence[Drawing]) -> Drawing:
+    shapes: list[Shape] = []
+    top = 0.0
+    for drawing in rows:
+        if top:
+            shapes.append(Line([(0, top), (PAGE_WIDTH, top)], 0.4, _RULE))
+        shapes += [
+            replace(shape, y=shape.y + top) for shape in drawing.shapes if isinstance(shape, Words | Inset)
+        ]
+        top += drawing.height
+    return Drawing(PAGE_WIDTH, top, shapes)
 
 
 class _Layout:

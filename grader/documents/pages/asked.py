@@ -9,7 +9,7 @@ from grader.documents.outline import LONG_VALUE, Caption, caption
 from grader.documents.pages.statement import Section
 from grader.marking.policy import Policy
 from grader.steps.graph import Step
-from grader.steps.kinds import Choice, Column, Number, Probability, Tolerance
+from grader.steps.kinds import Choice, Column, Count, Number, Probability, Tolerance
 from grader.texts.markup import Text
 from grader.texts.number_format import format_number
 from grader.texts.wording import Wording
@@ -40,11 +40,24 @@ def precision(wording: Wording, policy: Policy) -> dict[str, Any]:
 
 
 def own_tolerance(wording: Wording, step: Step, policy: Policy) -> Iterator[Text]:
-    """A note, if the course has set this answer's tolerance apart from the others'."""
-    if (number := policy.number_kind(step)) and policy.tolerances.keys() & {step.key, step.label.name}:
+    """A note, if the course or the assignment's author has set this answer's tolerance apart."""
+    number = policy.number_kind(step)
+    if number is None:
+        return
+    by_author = wording.variant.assignment.texts and not isinstance(number, Count) and _is_unusual(step)
+    if not by_author and not policy.tolerances.keys() & {step.key, step.label.name}:
+        return
+    if number.tolerance.relative or not number.tolerance.absolute:
         yield wording.phrases(
             "common.sheet.tolerance", tolerance=_percent(wording, number.tolerance.relative)
         )
+    else:
+        allowance = format_number(number.tolerance.absolute, wording.language)
+        yield wording.phrases("pages.sheet.allowance", allowance=allowance)
+
+
+def _is_unusual(step: Step) -> bool:
+    return step.number is not None and step.number.tolerance.relative != Tolerance().relative
 
 
 def task_section(wording: Wording, policy: Policy, section: Section) -> dict[str, Any]:

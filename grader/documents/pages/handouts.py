@@ -1,4 +1,7 @@
-"""Documents made outside the course record, as jobs for worker processes."""
+"""Documents made outside the course record, as jobs for worker processes.
+
+Each writer returns the path of its document and any warnings about it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,6 +19,7 @@ from grader.files import write_file
 from grader.marking.grade import Grade
 from grader.marking.marks import Marks
 from grader.marking.policy import Policy
+from grader.messages import Message
 from grader.steps.variant import Variant
 from grader.texts.phrases import Phrases
 from grader.texts.wording import Wording
@@ -49,25 +53,25 @@ class ReportJob:
     hints: bool
 
 
-def write_report(job: ReportJob) -> Path:
+def write_report(job: ReportJob) -> tuple[Path, list[Message]]:
     grade = Grade(job.marks, checklist=job.handout.checklist)
     page = report_page(job.handout.wording, grade, job.handout.header, Receipt(job.file), job.hints)
     return _write(job.handout.out, job.stem, page)
 
 
-def write_sheet(handout: Handout) -> Path:
+def write_sheet(handout: Handout) -> tuple[Path, list[Message]]:
     for suffix, content in answer_forms(handout.wording, handout.header).items():
         write_file(handout.out / f"{handout.stem}.{suffix}", content)
     page = sheet_page(handout.wording, handout.header, handout.policy, handout.stem, handout.checklist)
     return _write(handout.out, handout.stem, page)
 
 
-def write_solution(handout: Handout) -> Path:
+def write_solution(handout: Handout) -> tuple[Path, list[Message]]:
     page = solution_page(handout.wording, handout.header, handout.policy)
     return _write(handout.out, f"{handout.stem}_solution", page)
 
 
-def _write(folder: Path, stem: str, page: Page) -> Path:
+def _write(folder: Path, stem: str, page: Page) -> tuple[Path, list[Message]]:
     path = folder / f"{stem}{extension()}"
     write_file(path, printed(page))
-    return path
+    return path, page.warnings

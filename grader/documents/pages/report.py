@@ -6,19 +6,21 @@ from typing import Any
 
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.graphics.charts import charts
+from grader.documents.graphics.drawing import Drawing
 from grader.documents.graphics.schemes import draw_scheme
-from grader.documents.graphics.step_rows import StepRow, draw_steps
+from grader.documents.graphics.step_rows import StepRow, StepTable
 from grader.documents.graphics.table_drawing import draw_tables
+from grader.documents.graphics.worked_drawing import draw_worked
 from grader.documents.outline import Header, by_problem, caption
 from grader.documents.pages.page import Page
 from grader.documents.statuses import SIGNS, TINTS
-from grader.documents.workings import WorkedRow, notation, report_row
+from grader.documents.worked_rows import WorkedRow, notation, report_row
 from grader.marking.grade import Grade
 from grader.marking.marks import FROM_IMPLAUSIBLE, VOID_DESIGN, Item, Status
 from grader.steps.graph import Step
 from grader.steps.kinds import Column, Scheme
 from grader.texts.feedback import advice, explain, explain_notice, printed_values, read_digits
-from grader.texts.markup import Text
+from grader.texts.markup import Text, composed
 from grader.texts.wording import Wording
 
 _MEND_FIRST = 3
@@ -44,12 +46,16 @@ def report_page(
     # An early slip spoils what follows, so slips come in the order of the work, and blanks after them.
     causes = [item for item in losses if item.verdict not in (FROM_IMPLAUSIBLE, VOID_DESIGN)] or losses
     first = sorted(causes, key=lambda item: item.status is Status.MISSING)[:_MEND_FIRST]
+    worked = {
+        item.key: row
+        for item in marks.items
+        if not hints and (row := report_row(wording, marks, item, read_digits(item)))
+    }
     sections = [
         _section(wording, grade, problem, [items[step.key] for step in steps], hints)
         for problem, steps in by_problem(marks.variant.graph.steps.values()).items()
     ]
     statuses = {status for item in marks.items for status in (item.status, *item.cells)}
-    worked = {} if hints else _worked(wording, grade)
     return Page(
         "report.html",
         wording.phrases,
@@ -74,9 +80,9 @@ def report_page(
             "more_losses": len(losses) - len(first),
             "notices": [explain_notice(wording, notice) for notice in marks.notices],
             "sections": sections,
-            "steps": draw_steps(wording, [row for section in sections for row in section["rows"]], hints),
-            "worked": worked,
-            "notation": list(notation(wording, (row for _, row in worked.values()))),
+            "steps": StepTable(wording, [row for section in sections for row in section["rows"]], hints),
+            "worked": {key: _draw_worked(wording, row) for key, row in worked.items()},
+            "notation": list(notation(wording, worked.values())),
             "signs": SIGNS,
             "tints": TINTS,
             "statuses": [status for status in Status if status in statuses],
@@ -84,18 +90,10 @@ def report_page(
     )
 
 
-def _worked(wording: Wording, grade: Grade) -> dict[str, tuple[Text, WorkedRow]]:
-    """For each wrong answer its line, under a lead that says whose values it is worked on."""
-    marks = grade.marks
-    slipped = {item.key for item in marks.items if item.answer.present and item.status is not Status.CORRECT}
-    return {
-        item.key: (
-            wording.phrases(f"pages.report.{'on_yours' if item.step.ancestors & slipped else 'worked'}"),
-            row,
-        )
-        for item in marks.items
-        if (row := report_row(wording, marks, item, read_digits(item)))
-    }
+def _draw_worked(wording: Wording, row: WorkedRow) -> Drawing:
+    place = composed(Text(" (<place>)"), place=row.place) if row.place else ""
+    lead = wording.phrases("pages.report.on_yours" if row.on_own_values else "pages.report.worked")
+    return draw_worked(composed(lead, place=place), [line.text for line in row.lines])
 
 
 def _advice(wording: Wording, grade: Grade, item: Item, hints: bool) -> list[Text]:

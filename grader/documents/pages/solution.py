@@ -12,7 +12,7 @@ from grader.documents.outline import Header, by_problem, caption
 from grader.documents.pages.asked import task_section
 from grader.documents.pages.page import Page
 from grader.documents.pages.statement import Figure, Section, statement
-from grader.documents.workings import WorkedRow, notation, solution_rows
+from grader.documents.worked_rows import WorkedRow, notation, solution_rows
 from grader.marking.policy import Policy
 from grader.steps.graph import Step
 from grader.steps.kinds import Column, Scheme

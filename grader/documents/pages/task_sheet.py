@@ -3,15 +3,12 @@
 from collections.abc import Mapping
 
 from grader.documents.outline import Header
-from grader.documents.pages.asked import own_tolerance, precision, task_section
+from grader.documents.pages.asked import precision, task_section
 from grader.documents.pages.page import Page
-from grader.documents.pages.solution import solution_page
 from grader.documents.pages.statement import statement
 from grader.marking.policy import Policy
 from grader.texts.wording import Wording
 from grader.texts.written import Written
-
-__all__ = ["own_tolerance", "precision", "sheet_page", "solution_page"]
 
 
 def sheet_page(

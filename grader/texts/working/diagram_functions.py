@@ -1,7 +1,8 @@
 """The functions of expressions that follow a block diagram, so that each block gets its own formula."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
@@ -27,11 +28,25 @@ from grader.reliability.structures import (
     unit_numbers,
 )
 from grader.steps.kinds import PROBABILITY
-from grader.texts.working.functions import column, count, each, exp, named, product, total
+from grader.texts.working.general_functions import column, count, each, exp, named, product, total
 from grader.texts.working.stars import ray_corners, with_stars
 from grader.texts.working.term import Constant, Figure, Term
 
 _MOST_UNEQUAL_PARTS = 5
+
+
+@dataclass(frozen=True)
+class LazyColumn:
+    """A line needs one row of a table, and working a whole diagram for each would be slow."""
+
+    rows: Sequence[Any]
+    work: Callable[[Any], Any]
+
+    def __getitem__(self, row: int) -> Any:
+        return self.work(self.rows[row])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.work, self.rows)
 
 
 def _group(group: Group, parts: Sequence[Term]) -> Term:
@@ -104,7 +119,14 @@ def _by_time(elements: Any, work: Callable[[Any], Any]) -> Any:
     """Elements whose probabilities are columns give a column."""
     if not isinstance(elements, np.ndarray) or not isinstance(elements[0], np.ndarray):
         return work(elements)
-    return column(work(column(row)) for row in zip(*elements, strict=True))
+    return LazyColumn([column(row) for row in zip(*elements, strict=True)], work)
+
+
+def _system_of_equal(structure: Structure, p: Any) -> Any:
+    def work(cell: Term) -> Term:
+        return _system(structure, named("p", cell, PROBABILITY))
+
+    return LazyColumn(list(p), work) if isinstance(p, np.ndarray) else work(p)
 
 
 def _surviving(rates: Any, time: Any) -> Any:
@@ -112,7 +134,7 @@ def _surviving(rates: Any, time: Any) -> Any:
 
 
 def _survival_table(structure: Structure, elements: Any) -> dict[str, Any]:
-    rows = _by_time(elements, lambda row: _reduced(structure, row)[0])
+    rows = list(_by_time(elements, lambda row: _reduced(structure, row)[0]))
     symbols = {unit: p.symbol for unit, p in rows[0].items() if isinstance(p, Figure)}
     return {symbol: [row[unit] for row in rows] for unit, symbol in symbols.items()}
 
@@ -176,9 +198,7 @@ DIAGRAM: dict[str, Any] = {
     "system": lambda structure, elements, rays=(): _by_time(
         elements, lambda row: _system(structure, row, rays)
     ),
-    "system_of_equal": lambda structure, p: each(
-        lambda cell: _system(structure, named("p", cell, PROBABILITY)), p
-    ),
+    "system_of_equal": _system_of_equal,
     "survival_table": _survival_table,
     "pivoted": _pivoted,
     "failing_blocks": lambda structure, q: column(

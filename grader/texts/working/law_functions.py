@@ -11,7 +11,7 @@ from grader.reliability.arrays import Values, Vector
 from grader.reliability.diagrams import Chance, evaluate
 from grader.reliability.structures import Structure, unit_numbers
 from grader.steps.kinds import PROBABILITY
-from grader.texts.working.functions import (
+from grader.texts.working.general_functions import (
     applied,
     column,
     count,

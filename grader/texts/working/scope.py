@@ -18,7 +18,7 @@ from grader.steps.graph import Label
 from grader.steps.kinds import Column, Number
 from grader.texts.markup import PLACEHOLDER
 from grader.texts.working.diagram_functions import DIAGRAM
-from grader.texts.working.functions import GENERAL, column, each
+from grader.texts.working.general_functions import GENERAL, column, each
 from grader.texts.working.law_functions import LAW
 from grader.texts.working.term import Comparison, Constant, Figure, Term
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Step
-from grader.steps.kinds import Choice, Column, Kind
+from grader.steps.kinds import PROBABILITY, Choice, Column, Kind
 from grader.texts.markup import Text
 from grader.texts.number_format import EXACT_DIGITS, format_number, printed_value
 from grader.texts.wording import Wording
+from grader.texts.working.diagram_functions import LazyColumn
 from grader.texts.working.scope import NO_RESULT, Scope
 from grader.texts.working.term import Comparison, Figure, Term
 
@@ -131,7 +132,7 @@ class Working:
         return self._wording.value(kind, value, max(own_digits, self._digits or 0))
 
     def _workbook_number(self, number: float) -> str:
-        return format_number(number, self._wording.language, _WORKBOOK_DIGITS)
+        return format_number(number, self._wording.language, _WORKBOOK_DIGITS, PROBABILITY)
 
 
 def _gives(term: Term, texts: dict[Figure, str], show: Callable[[float], str], result: str) -> bool:
@@ -146,7 +147,7 @@ def _gives(term: Term, texts: dict[Figure, str], show: Callable[[float], str], r
 def _at_row(value: Any, row: int | None) -> list[Term]:
     terms = []
     for part in value if isinstance(value, tuple) else [value]:
-        if isinstance(part, np.ndarray):
+        if isinstance(part, np.ndarray | LazyColumn):
             terms += list(part) if row is None else [part[row]]
         else:
             terms.append(part)

@@ -6,7 +6,7 @@ from itertools import count, pairwise
 import numpy as np
 
 from grader.documents.graphics.drawing import INK, Box, Dot, Line, Words
-from grader.documents.graphics.schemes.grid import arrange
+from grader.documents.graphics.schemes.network_grid import arrange
 from grader.reliability.structures import Bridge, Network, Series, Unit
 
 HAIR = 1e-6

@@ -6,7 +6,7 @@ import pytest
 from grader.assignments.catalogue import manual_by_id
 from grader.documents.graphics.drawing import Words
 from grader.documents.graphics.schemes import MAX_HEIGHT, MAX_WIDTH, draw_reduction, draw_scheme
-from grader.documents.graphics.schemes.grid import arrange
+from grader.documents.graphics.schemes.network_grid import arrange
 from grader.reliability.notation import parse_structure
 from grader.reliability.structures import (
     Bridge,

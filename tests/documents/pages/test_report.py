@@ -1,8 +1,8 @@
-import re
-
+from grader.documents.graphics.drawing import Drawing, Words
 from grader.documents.outline import Header
 from grader.documents.pages.report import Receipt, report_page
 from grader.marking.grade import Grade, Override
+from grader.texts.markup import Text
 from grader.texts.phrases import Phrases
 from grader.texts.wording import Wording
 from tests.papers import REGISTRY, marked, worked
@@ -41,23 +41,26 @@ def test_a_whole_mark_without_a_file_shows_no_answers():
     assert pictures == {}
 
 
-def plain(html):
-    return re.sub(r"<[^>]*>", "", html).replace("\u00a0", " ")
+def worked_lines(answers, hints=False):
+    drawings = [
+        picture for picture in report(answers, hints=hints)[1].values() if isinstance(picture, Drawing)
+    ]
+    texts = (shape.text for drawing in drawings for shape in drawing.shapes if isinstance(shape, Words))
+    return [str(Text(text)) for text in texts if text.startswith("Worked")]
 
 
 def test_a_wrong_answer_is_worked_on_the_student_s_own_earlier_values():
-    answers = worked(VARIANT, system_rate=0.00025) | {"mttf": 3000}
-    html = plain(report(answers)[0])
-    assert "Worked: λc = 1.1·10⁻⁵ + 5·10⁻⁶ + " in html
-    assert "Worked on your own earlier values: T1 = 1 / (2.5·10⁻⁴) = 4000" in html
+    first, second = worked_lines(worked(VARIANT, system_rate=0.00025) | {"mttf": 3000})
+    assert first.startswith("Worked: λc = 1.1·10⁻⁵ + 5·10⁻⁶ + ")
+    assert second == "Worked on your own earlier values: T1 = 1 / (2.5·10⁻⁴) = 4000"
 
 
-def test_a_column_is_worked_in_its_first_wrong_row():
+def test_a_column_is_worked_in_its_first_wrong_row_on_the_values_that_its_other_rows_used():
     table = VARIANT.answers["p_table"]
-    html = plain(report(VARIANT.answers | {"p_table": [*table[:3], 0.5, *table[4:]]})[0])
-    assert "t = 6000 h: Pc(t) = exp(−2.37·10⁻⁴ · 6000) = 0.24123" in html
+    answers = VARIANT.answers | {"system_rate": 0.00025, "p_table": [*table[:3], 0.5, *table[4:]]}
+    assert worked_lines(answers)[1] == "Worked (t = 6000 h): Pc(t) = exp(−2.37·10⁻⁴ · 6000) = 0.24123"
 
 
 def test_hints_and_right_answers_have_no_worked_line():
-    assert "Worked" not in report(VARIANT.answers | {"mttf": 3000}, hints=True)[0]
-    assert "Worked" not in report(VARIANT.answers)[0]
+    assert worked_lines(VARIANT.answers | {"mttf": 3000}, hints=True) == []
+    assert worked_lines(VARIANT.answers) == []

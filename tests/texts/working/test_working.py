@@ -1,7 +1,7 @@
 import pytest
 
 from grader.assignments.catalogue import manual_by_id
-from grader.documents.workings import solution_rows
+from grader.documents.worked_rows import solution_rows
 from grader.steps.kinds import PROBABILITY
 from grader.texts.number_format import format_number
 from grader.texts.phrases import Phrases, shipped_phrases

@@ -6,7 +6,7 @@ from itertools import count
 
 from grader.documents.graphics.drawing import text_width
 from grader.documents.graphics.schemes.figure import GAP, LEAD, Figure, Role
-from grader.documents.graphics.schemes.grid import Grid, Run, arrange
+from grader.documents.graphics.schemes.network_grid import Grid, Run, arrange
 from grader.documents.graphics.schemes.network_layout import on_grid
 from grader.documents.graphics.schemes.wiring import (
     in_row,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from grader.documents.graphics.schemes.figure import GAP, LEAD, Figure, middle_axis
-from grader.documents.graphics.schemes.grid import Grid, Run
+from grader.documents.graphics.schemes.network_grid import Grid, Run
 from grader.reliability.structures import SINK, SOURCE
 
 _NAME_OFFSET = 3.0

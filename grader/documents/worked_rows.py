@@ -7,6 +7,7 @@ import numpy as np
 
 from grader.documents.outline import by_table, row_heads
 from grader.marking.marks import ACCEPTED, Item, Marks, Status
+from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Node, Step
 from grader.texts.markup import Text
 from grader.texts.wording import Wording
@@ -19,10 +20,14 @@ _SPECIAL_FUNCTIONS = {"Φ(": "normal", "φ(": "normal", "Φ⁻¹(": "normal", "�
 
 @dataclass(frozen=True)
 class WorkedRow:
-    """The lines of a single answer, or of the row of a column that `place` names."""
+    """The lines of a single answer, or of the row of a column that `place` names.
+
+    They are `on_own_values` if a student's earlier values lead them to another result than the right one.
+    """
 
     place: Text
     lines: Sequence[WorkedLine]
+    on_own_values: bool = False
 
 
 def solution_rows(wording: Wording) -> dict[str, list[WorkedRow]]:
@@ -65,8 +70,26 @@ def report_row(wording: Wording, marks: Marks, item: Item, digits: int) -> Worke
         wrong = (at for at, cell in enumerate(item.cells) if cell not in (*ACCEPTED, Status.MISSING))
         if (row := next(wrong, None)) is None:
             return None
-    lines = Working(wording, marks.working(item.key), digits).lines(item.step, row)
-    return WorkedRow(row_name(wording, item.step, row, marks), lines) if lines else None
+    on_right = {other.key: other.expected for other in marks.items if other.key in item.step.ancestors}
+    right = marks.variant.solution.detached().varied(on_right, marks.routes)
+    own = marks.working(item.key)
+    # A column whose accepted cells all match the key was not worked from an earlier slip.
+    is_own = (Status.CARRIED in item.cells or Status.CORRECT not in item.cells) and _differs(
+        wording, own, item
+    )
+    lines = Working(wording, own, digits).lines(item.step, row) if is_own else []
+    place = row_name(wording, item.step, row, marks)
+    if lines:
+        return WorkedRow(place, lines, on_own_values=True)
+    lines = Working(wording, right, digits).lines(item.step, row)
+    return WorkedRow(place, lines) if lines else None
+
+
+def _differs(wording: Wording, own: Evaluation, item: Item) -> bool:
+    try:
+        return wording.value(item.step.kind, own[item.key]) != wording.value(item.step.kind, item.expected)
+    except UnsolvableError:
+        return False
 
 
 def notation(wording: Wording, rows: Iterable[WorkedRow]) -> Iterator[Text]:
