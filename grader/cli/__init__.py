@@ -15,6 +15,7 @@ from grader.cli import (
     correction_commands,
     course_commands,
     demo_command,
+    desk_command,
     doctor_command,
     mark_commands,
     moodle_commands,
@@ -86,6 +87,7 @@ def grader(ctx: click.Context, folder: Path | None) -> None:
 
 
 for command in (
+    desk_command.desk,
     demo_command.demo,
     browse_commands.list_,
     browse_commands.show,

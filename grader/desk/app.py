@@ -1,0 +1,65 @@
+"""The desk as a Flask application."""
+
+import mimetypes
+from typing import Any
+from urllib.parse import quote, unquote
+
+from flask import Flask, abort, current_app, g
+from werkzeug.routing import BaseConverter
+
+from grader.desk.frame import frame_pages, visit
+from grader.desk.frame.desk_state import Desk
+from grader.desk.frame.guards import guard
+from grader.desk.frame.rendering import furnish
+from grader.desk.frame.sections import sections
+
+# Windows takes these from its registry, where they are often wrong.
+_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+
+
+class _StudentId(BaseConverter):
+    """An id may hold a slash or be a dot, and servers decode `%` before they look at a path."""
+
+    def to_url(self, value: str) -> str:
+        return quote(value, safe="").replace("~", "%7E").replace(".", "%2E").replace("%", "~")
+
+    def to_python(self, value: str) -> str:
+        return unquote(value.replace("~", "%"))
+
+
+def create_app(desk: Desk) -> Flask:
+    for extension, type in _TYPES.items():
+        mimetypes.add_type(type, extension)
+    app = Flask(__name__)
+    app.extensions["desk"] = desk
+    app.url_map.converters["student"] = _StudentId
+    furnish(app)
+    guard(app)
+    app.url_value_preprocessor(_take_course)
+    app.before_request(_find_course)
+    app.url_defaults(_keep_course)
+    app.register_blueprint(frame_pages.blueprint)
+    for section in sections():
+        for blueprint in getattr(section, "course_pages", ()):
+            app.register_blueprint(blueprint, url_prefix=f"/c/<course>{blueprint.url_prefix or ''}")
+        for blueprint in getattr(section, "outer_pages", ()):
+            app.register_blueprint(blueprint)
+    return app
+
+
+def _take_course(endpoint: str | None, values: dict[str, Any] | None) -> None:
+    if values and "course" in values:
+        g.asked = values.pop("course")
+
+
+def _find_course() -> None:
+    """It comes after the guards, so that a stranger cannot learn which courses there are."""
+    if "asked" in g:
+        g.folder = visit.desk().shelf.find(g.asked) or abort(404)
+        g.code = g.asked
+
+
+def _keep_course(endpoint: str, values: dict[str, Any]) -> None:
+    is_known = endpoint in current_app.view_functions
+    if "code" in g and is_known and current_app.url_map.is_endpoint_expecting(endpoint, "course"):
+        values.setdefault("course", g.code)

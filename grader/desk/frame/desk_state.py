@@ -1,0 +1,63 @@
+"""What a running desk holds between requests."""
+
+import secrets
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+from typing import Any
+
+from flask.typing import ResponseReturnValue
+from werkzeug.datastructures import MultiDict
+
+from grader.course.course import Course
+from grader.desk.frame.job import Job
+from grader.desk.frame.notice import News
+from grader.desk.frame.shelf import Shelf
+from grader.desk.frame.writer import Writer
+
+
+@dataclass(kw_only=True)
+class Errand:
+    """A job, with the form that started it and the answer to give when it ends."""
+
+    job: Job
+    finished: Callable[[Any], ResponseReturnValue]
+    course: str | None
+    action: str
+    back: str
+    typed: MultiDict[str, str]
+    is_seen: bool = False
+
+
+class Desk:
+    """`home` is the folder of its own files, and new courses go into `documents`.
+
+    `news` waits for the next visit to a page, by the page's path.
+    """
+
+    def __init__(self, home: Path, documents: Path, workers: int | None = None) -> None:
+        self.key = secrets.token_urlsafe(24)
+        self.documents = documents
+        self.shelf = Shelf(home)
+        self.writer = Writer(workers)
+        self.errands: dict[str, Errand] = {}
+        self.news: dict[str, News] = {}
+        self.quitting = threading.Event()
+        self._courses: dict[Path, Course] = {}
+        self._scratch = TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)
+
+    def course(self, folder: Path) -> Course:
+        """As its files are now."""
+        known = self._courses.get(folder)
+        self._courses[folder] = course = known.current() if known else Course(folder)
+        return course
+
+    def scratch(self) -> Path:
+        """An empty folder that lasts no longer than the desk."""
+        return Path(mkdtemp(dir=self._scratch.name))
+
+    def close(self) -> None:
+        self.writer.close()
+        self._scratch.cleanup()

@@ -1,0 +1,63 @@
+"""How a handler answers: by sending the browser on with news, or with a file."""
+
+import io
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+from flask import abort, redirect, send_file
+from werkzeug import Response
+from werkzeug.datastructures import MultiDict
+
+from grader.course.operations.changing import Corrected
+from grader.desk.frame.notice import Link, News, Notice, Returned
+from grader.desk.frame.typed import FormError
+from grader.desk.frame.visit import back, desk, folder, path_of
+from grader.errors import GraderError
+from grader.messages import Message
+
+
+def done(
+    message: Message | None = None,
+    *,
+    warnings: Iterable[Message] = (),
+    failures: Iterable[Message] = (),
+    link: Link | None = None,
+    change: int | None = None,
+    to: str | None = None,
+) -> Response:
+    """Go `to` a page, by default the form's own, and say this there."""
+    notices = [Notice(message, "done", link, change)] if message else []
+    notices += [Notice(failure, "failure") for failure in dict.fromkeys(failures)]
+    notices += [Notice(warning, "warning") for warning in dict.fromkeys(warnings)]
+    return _go(to or back(), News(notices))
+
+
+def corrected(result: Corrected, to: str | None = None) -> Response:
+    """With a button that undoes it."""
+    return done(result.message, warnings=result.warnings, change=result.change, to=to)
+
+
+def refused(error: GraderError, action: str, typed: MultiDict[str, str]) -> Response:
+    causes = error.causes if isinstance(error, FormError) else {"": error.message}
+    return _go(back(), News(returned=Returned(action, typed, causes)))
+
+
+def download(file: Path | bytes, name: str = "", *, show: bool = False) -> Response:
+    """A path must lie in the course. Only a PDF of our own making may be given to `show` in the browser."""
+    if isinstance(file, Path):
+        path = (folder() / file).resolve()
+        if not path.is_relative_to(folder()) or not path.is_file():
+            abort(404)
+        # Read whole, since on Windows an open file cannot be replaced.
+        file, name = path.read_bytes(), name or path.name
+    name = "".join(filter(str.isprintable, PurePath(name.replace("\\", "/")).name)) or "file"
+    if show and name.endswith(".pdf"):
+        return send_file(io.BytesIO(file), "application/pdf", download_name=name)
+    response = send_file(io.BytesIO(file), "application/octet-stream", as_attachment=True, download_name=name)
+    response.headers["Content-Security-Policy"] = "sandbox; default-src 'none'"
+    return response
+
+
+def _go(url: str, news: News) -> Response:
+    desk().news[path_of(url)] = news
+    return redirect(url, 303)

@@ -1,0 +1,86 @@
+// What every page can do. It listens on the document, so that it also serves parts that are replaced.
+import "./drop.js";
+import "./tables.js";
+
+function arrive() {
+  const refused = document.querySelector("form[data-refused]");
+  reveal(refused ?? document.getElementById(decodeURIComponent(location.hash.slice(1))));
+  if (refused) {
+    refused.scrollIntoView({ block: "center" });
+    refused.querySelector("[aria-invalid]")?.focus();
+  }
+  document.querySelector("a[data-follow]")?.click();
+  document.dispatchEvent(new Event("desk:arrived"));
+}
+
+function reveal(element) {
+  for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+    fold.open = true;
+  }
+}
+
+function sayOffline() {
+  const notices = document.getElementById("notices");
+  const notice = Object.assign(document.createElement("div"), { className: "notice failure" });
+  notice.textContent = document.body.dataset.offline;
+  notices.replaceChildren(notice);
+  notices.classList.add("floating");
+}
+
+const TYPED = "input:is([type=text], [type=date]), textarea";
+const placeOf = (field) => `${field.form?.getAttribute("action")} ${field.name} ${field.name ? "" : field.textContent}`;
+
+// The page is replaced by the answer, but keeps its scroll, its focus and what was typed in other forms.
+async function sendInPlace(form, submitter) {
+  const action = submitter?.getAttribute("formaction") ?? form.getAttribute("action");
+  const response = await fetch(action, { method: "POST", body: new FormData(form, submitter) });
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const main = document.querySelector("main");
+  const focused = document.activeElement.form ? placeOf(document.activeElement) : null;
+  const unsaved = [...main.querySelectorAll(TYPED)].filter((f) => f.form !== form && f.value !== f.defaultValue);
+  const folds = [...main.querySelectorAll("details[id][open]:not([data-once])")].map((fold) => fold.id);
+  if (response.redirected) history.replaceState(null, "", response.url);
+  document.title = page.title;
+  document.body.replaceChildren(...page.body.children);
+
+  const fields = new Map([...document.querySelectorAll("main :is(input, textarea, button)")].map((f) => [placeOf(f), f]));
+  for (const old of unsaved) {
+    const field = fields.get(placeOf(old));
+    // What was typed over a value that has changed since must not hide that change.
+    if (field?.defaultValue === old.defaultValue) field.value = old.value;
+  }
+  for (const id of folds) reveal(document.getElementById(id));
+  document.getElementById("notices")?.classList.add("floating");
+  const next = document.getElementById(form.dataset.then) ?? fields.get(focused);
+  (next?.checkVisibility() ? next : document.querySelector("main")).focus({ preventScroll: true });
+  arrive();
+}
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (form.ariaBusy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return event.preventDefault();
+  // A double click must not send it twice. A download leaves the page as it is, so the form is freed again.
+  form.ariaBusy = "true";
+  if ("inPlace" in form.dataset) {
+    event.preventDefault();
+    sendInPlace(form, event.submitter).catch(sayOffline).finally(() => (form.ariaBusy = null));
+  } else {
+    setTimeout(() => (form.ariaBusy = null), 1500);
+  }
+});
+
+async function watch(box) {
+  const { ended, text, done, total } = await (await fetch(box.dataset.progress)).json();
+  if (ended) return location.replace(location.pathname);
+  const bar = box.querySelector("progress");
+  if (total) Object.assign(bar, { max: total, value: done });
+  else bar.removeAttribute("value");
+  box.querySelector("#doing").textContent = text;
+  setTimeout(() => watch(box).catch(sayOffline), 250);
+}
+
+const progress = document.querySelector("[data-progress]");
+if (progress) watch(progress).catch(sayOffline);
+addEventListener("hashchange", () => reveal(document.getElementById(decodeURIComponent(location.hash.slice(1)))));
+arrive();
