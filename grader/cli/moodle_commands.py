@@ -1,4 +1,4 @@
-"""`moodle`: files to upload to Moodle."""
+"""`moodle`: the group, and its commands that make files to upload."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from grader.cli import options
+from grader.cli.moodle import connection_commands
 from grader.cli.options import examples
 from grader.cli.place import Place
 from grader.cli.speech import _, worded
@@ -15,15 +16,29 @@ from grader.cli.terminal import echo, finish, shown, warn
 from grader.messages import Message
 
 if TYPE_CHECKING:
-    from grader.course.operations.moodle import Export
+    from grader.course.operations.moodle.file_exchange import Export
     from grader.moodle.worksheet import Worksheet
 
 worksheet_argument = click.argument("worksheet", type=options.PATH)
+trust_option = click.option(
+    "--trust-worksheet", "trusted", is_flag=True, help=_("Use it though it looks like another assignment's.")
+)
 
 
 @click.group(
+    commands=[
+        connection_commands.connect,
+        connection_commands.roster,
+        connection_commands.pair,
+        connection_commands.sync,
+        connection_commands.disconnect,
+    ],
     help=_("Grades, feedback, sheets and question banks for Moodle."),
-    epilog=examples("grader moodle return lr2 grades.csv", "grader moodle cloze lr2 --out lr2.xml"),
+    epilog=examples(
+        "grader moodle sync lr2",
+        "grader moodle return lr2 grades.csv",
+        "grader moodle cloze lr2 --out lr2.xml",
+    ),
 )
 def moodle() -> None:
     pass
@@ -36,19 +51,26 @@ def moodle() -> None:
 )
 @options.id_argument
 @worksheet_argument
+@trust_option
 @options.hints_option
 @options.language_option
 @options.jobs_option
 @click.pass_obj
 def return_(
-    place: Place, id: str, worksheet: Path, hints: bool | None, language: str | None, jobs: int | None
+    place: Place,
+    id: str,
+    worksheet: Path,
+    trusted: bool,
+    hints: bool | None,
+    language: str | None,
+    jobs: int | None,
 ) -> None:
     from grader.course.grading.regrading import Reporting
-    from grader.course.operations.moodle import return_grades
+    from grader.course.operations.moodle.file_exchange import return_grades
 
     reporting = Reporting(language=language, hints=hints, as_before=True)
     with options.start_run(jobs) as run:
-        export = return_grades(place.course, run, id, read_worksheet(worksheet), reporting)
+        export = return_grades(place.course, run, id, read_worksheet(worksheet), reporting, trusted=trusted)
     _report(export)
     echo(
         Message(
@@ -65,12 +87,13 @@ def return_(
 )
 @options.id_argument
 @worksheet_argument
+@trust_option
 @click.pass_obj
-def sheets(place: Place, id: str, worksheet: Path) -> None:
-    from grader.course.operations.moodle import deliver_sheets
+def sheets(place: Place, id: str, worksheet: Path, trusted: bool) -> None:
+    from grader.course.operations.moodle.file_exchange import deliver_sheets
 
     with options.start_run() as run:
-        export = deliver_sheets(place.course, run, id, read_worksheet(worksheet))
+        export = deliver_sheets(place.course, run, id, read_worksheet(worksheet), trusted=trusted)
     _report(export)
     echo(Message('Next, in Moodle: "Upload multiple feedback files in a zip".'))
     finish(export.failures)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 # A folder ends after the plugin's name; in the flat layout the file's own name follows it.
 _PREFIXED = re.compile(r"(?P<name>.+?)_(?P<id>[0-9]{1,18})_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?")
+_HIDDEN_NAME = re.compile(r"(?:Participant|Учасник|Участник) ?[0-9]*")
 _UNSAFE = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
 
 
@@ -15,6 +16,10 @@ class Participant:
 
     name: str
     id: int
+
+    @property
+    def is_anonymous(self) -> bool:
+        return bool(_HIDDEN_NAME.fullmatch(self.name))
 
 
 def sender(parts: Sequence[str]) -> tuple[Participant, str] | None:

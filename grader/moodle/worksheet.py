@@ -72,6 +72,10 @@ class Worksheet:
         """Whether students submit in groups. A profile field called “Group” stands before the status."""
         return self._columns.get("team", -1) > self._columns.get("status", 0)
 
+    @property
+    def is_anonymous(self) -> bool:
+        return "name" not in self._columns
+
     def changed_by(self, grades: Mapping[int, ReturnedGrade]) -> list[WorksheetRow]:
         """The rows that `filled` writes."""
         return [self._rows[number] for number in self._changes(grades)]

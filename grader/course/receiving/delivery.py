@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.course.record.arrivals import Arrival
 from grader.intake.people.roster import Student
-from grader.intake.uploads import Upload
+from grader.intake.uploads import Refusal, Upload
 from grader.messages import Message
 from grader.moodle.worksheet import Worksheet
 
@@ -24,7 +24,7 @@ class Time(NamedTuple):
 class Parcel:
     """A file whose sender is known for certain. With `by_hand`, it is the instructor who says so."""
 
-    upload: Upload
+    upload: Upload | Refusal
     student: Student
     time: Time | None = None
     draft: bool = False

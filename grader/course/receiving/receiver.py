@@ -12,6 +12,7 @@ from grader.course.receiving.attaching import attach
 from grader.course.receiving.attempt_book import AttemptBook
 from grader.course.receiving.delivery import Delivery, Parcel, Received, Time
 from grader.course.receiving.incoming import NOT_MARKABLE, AnswerReader, Answers, Incoming
+from grader.course.receiving.participants import Participants
 from grader.course.receiving.problem_list import update_problems
 from grader.course.receiving.senders import Sender, Senders
 from grader.course.record.arrivals import Arrival
@@ -22,7 +23,7 @@ from grader.errors import GraderError
 from grader.intake.people.roster import Student
 from grader.intake.uploads import Refusal, Upload, gather
 from grader.messages import Message, Plural, Remedy
-from grader.moodle.worksheet import is_worksheet
+from grader.moodle.worksheet import Worksheet, is_worksheet
 from grader.run import Run
 
 
@@ -96,6 +97,8 @@ class _Receiver:
 
     def finish(self) -> Received:
         record, received, works = self._record, self._received, self._works
+        if self._delivery.worksheet:
+            self._take_worksheet(self._delivery.worksheet)
         book = AttemptBook(record, at := now(), received)
         added = {student: book.add(works[student], files) for student, files in self._answers.items()}
         self._withdraw_moved()
@@ -111,7 +114,6 @@ class _Receiver:
         update_problems(record, self._id, problems, roots, self._answers.keys())
         settled = record.settled(self._id)
         received.problems = [problem for problem in problems if ("", problem.subject) not in settled]
-        self._take_deadlines()
         received.warnings += self._warnings(at)
         if received.new_attempts:
             done = Plural(
@@ -149,6 +151,8 @@ class _Receiver:
         outcome = self._reader.read(upload.data, file.arrival, found)
         if isinstance(outcome, Answers):
             self._record.keep_file(upload.data)
+            if found.participant and not found.student:
+                self._record.moodle.save_participant(self._id, found.participant.id, outcome.student)
             file = replace(file, arrival=replace(file.arrival, student=outcome.student))
             self._answers.setdefault(outcome.student, []).append((file, outcome))
             if known and known.attempt:
@@ -189,19 +193,19 @@ class _Receiver:
                 self._record.history.add(done, assignment=self._id, student=work.student.id, before=before)
                 self._received.warnings.append(done)
 
-    def _take_deadlines(self) -> None:
-        """Moodle's extensions and overrides.
-
-        The usual date stands in that column too, and is no extension.
-        """
-        worksheet, common = self._delivery.worksheet, self._course.common_deadline(self._id)
-        for row in worksheet.rows if worksheet and common else ():
-            students = self._senders.of_participant(row.participant)
-            due = row.due and in_zone(row.due, self._course.settings.zone)
-            if len(students) == 1 and students[0].id in self._works and common:
-                self._record.amend(
-                    self._works[students[0].id], moodle_due=due if due and due > common else None
-                )
+    def _take_worksheet(self, worksheet: Worksheet) -> None:
+        if self._senders.are_strangers_to_worksheet:
+            raise GraderError(
+                "None of the files' senders is in this worksheet, so it is another assignment's or another "
+                "group's. Nothing was recorded. Download both from the same page.",
+                place=worksheet.name,
+            )
+        participants = Participants(self._course, self._record, self._id, worksheet)
+        # Where files came with it, they have shown that it is the right one.
+        if not self._senders.met:
+            participants.refuse_another_assignment(remedy=None)
+        participants.remember()
+        participants.take_deadlines()
 
     def _warnings(self, at: datetime) -> Iterator[Message]:
         delivery = self._delivery

@@ -41,6 +41,7 @@ class Senders:
         self._known = known
         self._rows = {row.participant.id: row for row in worksheet.rows} if worksheet else {}
         self._assigned = [(PurePath(name).parts, student) for name, student in assigned]
+        self.met: set[int] = set()
         self._matched: dict[Parts, tuple[int | Parts, Parts]] = {}
 
     @property
@@ -50,6 +51,8 @@ class Senders:
     def of(self, parts: Parts) -> Sender:
         moodle = sender(parts)
         participant = moodle[0] if moodle else None
+        if participant:
+            self.met.add(participant.id)
         by_hand = set()
         for name, student in self._assigned:
             is_moodle_folder = moodle and name == (moodle[1],)
@@ -66,7 +69,10 @@ class Senders:
             student = by_hand.pop()
             return Sender([student], student.name, participant, by_hand=True)
         if participant:
-            return Sender(self.of_participant(participant), participant.name, participant)
+            students = self.of_participant(participant)
+            # Under anonymous marking nobody is named, so the form itself may say whose it is.
+            named = "" if participant.is_anonymous and not students else participant.name
+            return Sender(students, named, participant)
         for part in parts:
             if found := self._directory.named_in(part):
                 return Sender(found, part)
@@ -79,6 +85,11 @@ class Senders:
         earlier = self._directory.find(self._known[participant.id]) if participant.id in self._known else []
         # The numbers of another Moodle assignment mean other people, so a clear name outranks them.
         return by_email or (by_name if len(by_name) == 1 else earlier or by_name)
+
+    @property
+    def are_strangers_to_worksheet(self) -> bool:
+        """Whether files came from Moodle, and the worksheet has none of their senders."""
+        return bool(self._rows and self.met and not self.met & self._rows.keys())
 
     def row(self, found: Sender) -> WorksheetRow | None:
         return self._rows.get(found.participant.id) if found.participant else None

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from pydantic import BaseModel, ConfigDict
 
-from grader.messages import Message
+from grader.messages import Message, Remedy
 from grader.moodle.comments import has_our_comment, with_our_comment
 from grader.moodle.service.refusals import RefusedError
 from grader.moodle.service.replies import Activity, Feedback
@@ -75,9 +75,16 @@ def digest(content: bytes) -> str:
 
 def changed_by_hand(found: float | None, ours: float) -> Message:
     if found is None:
-        return Message("The grade was erased in Moodle, and stays so. Here it is {ours}.", ours=ours)
+        return Message(
+            "The grade was erased in Moodle, and stays so. Here it is {ours}.",
+            ours=ours,
+            remedy=Remedy.OVERWRITE_GRADE,
+        )
     return Message(
-        "The grade {found} was set in Moodle by hand, and stays. Here it is {ours}.", found=found, ours=ours
+        "The grade {found} was set in Moodle by hand, and stays. Here it is {ours}.",
+        found=found,
+        ours=ours,
+        remedy=Remedy.OVERWRITE_GRADE,
     )
 
 

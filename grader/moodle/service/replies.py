@@ -127,7 +127,7 @@ class RemoteFile(Reply):
     folder: str = Field(alias="filepath")
     size: int = Field(alias="filesize")
     url: str = Field(alias="fileurl")
-    modified: int = Field(alias="timemodified")
+    modified: Moment = Field(alias="timemodified")
 
 
 class FileArea(Reply):

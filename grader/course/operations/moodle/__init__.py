@@ -1,0 +1,1 @@
+"""A course and Moodle: the exchange of files, and the direct connection."""
