@@ -84,6 +84,23 @@ class Classroom:
             if row["assignment"] == id
         }
 
+    def grade(self, *arguments, status=0):
+        """`lr2`, with no PDFs."""
+        return self.run("grade", "lr2", *arguments, "--no-pdf", status=status)
+
+    def send(self, student, *arguments, name=None, **changes):
+        """Hand in the student's key of `lr2` with some answers changed, and grade it."""
+        self.hand_in("lr2", name or f"{student}.json", self.paper("lr2", student, **changes))
+        return self.grade(*arguments)
+
+    def attempts(self, student):
+        return lines("-C", self.folder, "attempts", "lr2", student)
+
+    def undo(self, status=0):
+        """The last change in the history."""
+        number = lines("-C", self.folder, "history")[-1]["change"]
+        return self.run("history", "--undo", number, status=status)
+
     def report(self, student, id="lr2"):
         (path,) = (self.folder / "reports" / id).glob(f"{id}_{student}_*")
         return path

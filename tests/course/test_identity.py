@@ -1,5 +1,7 @@
 """A roster that is edited in the middle of a semester."""
 
+import json
+
 import pytest
 
 from tests.commands import ROSTER, Classroom, lines
@@ -81,3 +83,46 @@ def test_those_who_left_keep_their_marks_and_their_variants(classroom):
     reissue(classroom, "id,name\n0045,Бойко Ян")
     assert classroom.book() == {"0045": None, "0044": 60}
     assert variants(classroom) == [4, 3]
+
+
+@pytest.mark.parametrize("answered", ["old", "new"])
+def test_a_corrected_name_is_merged_and_either_sheet_counts(tmp_path, answered):
+    room = course_of(tmp_path, "name\nШевченко Олна")
+    (old,) = room.book()
+    papers = {"old": room.paper("lr2", old)}
+    assert "merge" in reissue(room, "name\nШевченко Олена").stderr
+    papers["new"] = room.paper("lr2", "Шевченко Олена")
+    (form,) = (room.folder / "sheets/lr2").glob(f"*{'Олна' if answered == 'old' else 'Олена'}.json")
+    room.run("merge", "Шевченко Олена", old)
+    room.hand_in("lr2", form.name, json.dumps(json.loads(form.read_bytes()) | json.loads(papers[answered])))
+    room.grade()
+    assert [
+        (row["student"], row["name"], row["score"], row["flags"])
+        for row in lines("-C", room.folder, "gradebook")
+    ] == [(old, "Шевченко Олена", 60, [])]
+
+
+def test_two_rows_of_one_student_pool_their_work_until_that_is_undone(classroom):
+    classroom.send("0042", mttf=0)
+    classroom.send("42", risk_rate=0)
+    classroom.run("override", "lr2", "42", "--key", "risk_rate", "--points", 2, "--reason", "Seen")
+    before = classroom.book()
+    classroom.run("merge", "42", "0042")
+    classroom.grade()
+    assert (classroom.book(), classroom.book("attempts")["0042"]) == ({"0042": 57, "0044": None}, 2)
+    classroom.undo()
+    assert classroom.book() == before == {"0042": 56, "42": 57, "0044": None}
+
+
+def test_an_id_that_the_first_release_read_differently_is_still_known(tmp_path):
+    room = course_of(tmp_path, "name,email\nКоваль Іван,k@example.org")
+    reissue(room, "Ім’я,Прізвище,Індивідуальний номер,Електронна пошта\nІван,Коваль,7001,k@example.org")
+    assert room.book("variant") == {"k@example.org": 1}
+
+
+def test_one_who_left_is_labelled(classroom):
+    classroom.send("0044")
+    reissue(classroom, "id,name\n0042,Шевченко Олена")
+    assert classroom.book("left") == {"0042": False, "0044": True}
+    assert "left the course" in classroom.grade().stdout
+    assert "Лук’яненко Дмитро (left)" in classroom.run("gradebook").stdout

@@ -68,6 +68,9 @@ class Backups:
             for path in filter(Path.is_file, companions):
                 archive.write(path, path.name)
         write_file(self.folder / name, content.getvalue())
+        self.prune()
+
+    def prune(self) -> None:
         for backup in _surplus(self.listed()):
             with suppress(OSError):
                 backup.path.unlink()

@@ -154,3 +154,37 @@ def test_shared_wrong_values_are_flagged_on_both(classroom):
         )
     assert "mttf = 4321.7" in classroom.run("grade", "lr2", "--no-pdf").stderr
     assert classroom.book("flags") == {"0042": ["shared_values"], "42": [], "0044": ["shared_values"]}
+
+
+def test_assigning_a_duplicate_leaves_its_owner_their_attempt_and_mark(classroom):
+    classroom.send("0042", mttf=0)
+    classroom.run("override", "lr2", "0042", "--key", "mttf", "--points", 3, "--reason", "Seen")
+    classroom.send("0042", name="0042 copy.json", mttf=0)
+    classroom.grade("--assign", "0042 copy.json=0044")
+    assert (classroom.book()["0042"], classroom.book("attempts")) == (59, {"0042": 1, "42": 0, "0044": 1})
+
+
+def test_a_file_that_was_moved_to_another_student_can_be_moved_back(classroom):
+    classroom.send("0042")
+    classroom.grade("--assign", "0042.json=0044")
+    assert [row["withdrawn"] for row in classroom.attempts("0042")] == [True]
+    classroom.grade("--assign", "0042.json=0042")
+    assert classroom.book() == {"0042": 60, "42": None, "0044": None}
+
+
+@pytest.mark.parametrize("second", ["a.json=42", "lr2/a.json=42"])
+def test_one_file_assigned_to_two_students_is_refused(classroom, second):
+    classroom.hand_in("lr2", "a.json", classroom.paper("lr2", "42"))
+    assert (
+        "several students" in classroom.grade("--assign", "a.json=0042", "--assign", second, status=1).stderr
+    )
+    assert set(classroom.book().values()) == {None}
+
+
+def test_a_newcomers_early_file_is_taken_once_they_have_a_variant(classroom):
+    classroom.enrol("0045,Бойко Ян,АВ-31,")
+    archive = write_zip(classroom.outside / "in.zip", {"0045.csv": "key,value\nmttf,5"})
+    assert "has no variant yet" in classroom.grade(archive, "--at", "2026-03-01 10:00", status=1).stderr
+    classroom.run("issue", "lr2", "--no-pdf")
+    assert classroom.grade().stderr == ""
+    assert classroom.attempts("0045")[0]["handed_in"] == "2026-03-01T10:00:00+02:00"

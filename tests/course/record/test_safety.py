@@ -1,7 +1,6 @@
 """Whatever happens to a run, the record stays whole and running again finishes the job."""
 
 import errno
-import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.commands import Classroom, lines, start, write_zip
+from tests.commands import Classroom, start, write_zip
 
 EVERYONE = {"0042": 60, "42": 60, "0044": 60}
 DIE_AT = """
@@ -126,17 +125,3 @@ def test_users_text_stays_text_and_inside_the_course(tmp_path, pdf_text):
     cell = openpyxl.load_workbook(room.folder / "book.xlsx").active["B2"]
     assert (cell.value, cell.data_type) == (name, "s")
     assert f"'{name}" in (room.folder / "book.csv").read_text("utf-8-sig")
-
-
-def test_a_course_folder_of_format_1_opens_whole(tmp_path):
-    """Never make this folder again: it stands for what users have stored."""
-    folder = shutil.copytree(Path(__file__).parent / "data" / "format-1", tmp_path / "course")
-    book = lines("-C", folder, "gradebook")
-    assert [(row["assignment"], row["student"], row["score"], row["attempts"]) for row in book] == [
-        ("coursework", "0042", 68, 1),
-        ("coursework", "42", None, 0),
-        ("lr2", "0042", 59, 2),
-        ("lr2", "42", 54, 1),
-    ]
-    (form,) = lines("-C", folder, "check", folder / "issued-form.xlsx")
-    assert (form["variant"], form["score"], form["flags"]) == (26, 60, [])

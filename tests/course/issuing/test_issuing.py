@@ -1,10 +1,13 @@
+import errno
+from pathlib import Path
+
 import pytest
 
 from tests.commands import Classroom, lines
 
 
 def class_of(count, tmp_path, pins=()):
-    rows = (f"s{n},Студент Номер{chr(ord('а') + n)},{dict(pins).get(n, '')}\n" for n in range(count))
+    rows = (f"s{n},Студент Номер{n},{dict(pins).get(n, '')}\n" for n in range(count))
     return Classroom(tmp_path, "id,name,variant\n" + "".join(rows))
 
 
@@ -24,7 +27,7 @@ def test_the_manuals_numbers_only_are_repeated_with_a_warning(tmp_path):
     room.configure('variants = "standard"')
     numbers, warnings = issued(room, "tech4")
     assert numbers == [1, 2, 3, 5, 4, 2]
-    assert "The same data went to Студент Номера (variant 1), Студент Номерд (variant 4)" in warnings
+    assert "The same data went to Студент Номер0 (variant 1), Студент Номер4 (variant 4)" in warnings
 
 
 def test_generated_only_follows_the_courses_private_seed(tmp_path):
@@ -82,3 +85,65 @@ def test_doctor_warns_of_a_structure_that_the_printed_formulas_do_not_fit(classr
     table = classroom.folder / "variants" / f"{id}.toml"
     table.write_text(table.read_text("utf-8").replace(shipped, own), "utf-8")
     assert f"Edit them in templates/formulas/{id}.toml" in classroom.run("doctor").stdout
+
+
+def test_an_assignment_that_continues_another_keeps_everyones_number(tmp_path):
+    room = class_of(2, tmp_path)
+    room.run("issue", "pr1", "--no-pdf")
+    (room.folder / "roster.csv").write_text(
+        "id,name\nnew,Бойко Ян\ns0,Студент Номер0\ns1,Студент Номер1", "utf-8"
+    )
+    room.run("issue", "pr2", "pr1", "pr3", "--no-pdf")
+    assert room.book("variant", "pr1") == room.book("variant", "pr2") == room.book("variant", "pr3")
+    assert room.book("variant", "pr2") == {"new": 3, "s0": 1, "s1": 2}
+
+
+def test_a_new_course_deals_by_its_seed(tmp_path):
+    dealt = []
+    for year, seed in enumerate(("first", "first", "second")):
+        (folder := tmp_path / str(year)).mkdir()
+        room = class_of(5, folder)
+        (room.folder / "course.toml").write_text(f'seed = "{seed}"\nshuffle = true', "utf-8")
+        dealt.append(issued(room, "lr2")[0])
+    assert dealt[0] == dealt[1] != dealt[2] != [1, 2, 3, 4, 5]
+    assert all(len(set(numbers)) == 5 and max(numbers) <= 25 for numbers in dealt)
+
+
+def test_names_that_would_share_a_file_get_their_own(tmp_path):
+    room = Classroom(tmp_path, "id,name,group\nf/6,Бойко Ян,АВ/31\nf_6,Бойко Ян,АВ 31\n")
+    room.run("issue", "lr2", "--no-pdf", "--print")
+    sheets = room.folder / "sheets/lr2"
+    assert (len(list(sheets.glob("print*.pdf"))), len(forms := list(sheets.glob("lr2*.json")))) == (2, 2)
+    room.grade(*forms)
+    assert room.book("attempts") == {"f/6": 1, "f_6": 1}
+
+
+def test_files_under_a_corrected_name_are_removed(tmp_path):
+    room = Classroom(tmp_path, "id,name\n7001,Шевченко Олна")
+    room.run("issue", "lr2")
+    room.hand_in("lr2", "7001.json", room.paper("lr2", "7001"))
+    room.run("grade", "lr2")
+    (room.folder / "roster.csv").write_text("id,name\n7001,Шевченко Олена", "utf-8")
+    room.run("issue", "lr2", "--no-pdf")
+    room.run("grade", "lr2")
+    assert list(room.folder.rglob("*Олна*")) == []
+    assert sorted(path.suffix for path in room.folder.rglob("*Олена*")) == [".csv", ".json", ".pdf", ".xlsx"]
+
+
+def test_an_old_file_that_cannot_be_removed_costs_only_its_student(classroom, monkeypatch):
+    roster = classroom.folder / "roster.csv"
+    roster.write_text(roster.read_text("utf-8").replace("Олена", "Ольга").replace("Дмитро", "Денис"), "utf-8")
+    unlink = Path.unlink
+
+    def refuse(path, missing_ok=False):
+        if path.name == "lr2_0042_Шевченко_Олена.xlsx":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        unlink(path, missing_ok)
+
+    monkeypatch.setattr(Path, "unlink", refuse)
+    assert "Олена.xlsx: The outdated file" in classroom.run("issue", "lr2", "--no-pdf", status=1).stderr
+    assert [len(list(classroom.folder.rglob(f"*{name}*"))) for name in ("Ольга", "Денис", "Дмитро")] == [
+        3,
+        3,
+        0,
+    ]
