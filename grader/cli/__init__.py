@@ -19,6 +19,7 @@ from grader.cli import (
     doctor_command,
     mark_commands,
     moodle_commands,
+    new_command,
     record_commands,
 )
 from grader.cli.console import prepare_console
@@ -96,6 +97,7 @@ for command in (
     check_command.check,
     doctor_command.doctor,
     course_commands.init,
+    new_command.new,
     course_commands.issue,
     course_commands.grade,
     course_commands.defence,

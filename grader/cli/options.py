@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from grader.assignments.catalogue import assignment_ids, resolve_id
+from grader.assignments.own.own_files import is_own
 from grader.cli.speech import _, worded
 from grader.errors import GraderError
 from grader.messages import LANGUAGES
@@ -25,8 +26,12 @@ class _AssignmentId(click.ParamType[str]):
     name = "id"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        ids = assignment_ids(ctx.obj.folder if ctx else None)
+        if ctx and ctx.obj.folder and is_own(value.strip().casefold()):
+            # The record may hold an assignment whose files are gone.
+            ids = ctx.obj.registry.ids
         try:
-            return resolve_id(value, assignment_ids(ctx.obj.folder if ctx else None))
+            return resolve_id(value, ids)
         except GraderError as error:
             self.fail(worded(error.message), param, ctx)
 

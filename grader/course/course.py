@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from grader.assignments.catalogue import MAX_SCORE
 from grader.assignments.registry import Registry
 from grader.course.enrolment import Enrolment
-from grader.course.library import Library
+from grader.course.library import Library, issued_own_assignments
 from grader.course.location import SETTINGS_FILE
 from grader.course.record.backups import BACKUPS
 from grader.course.record.conflicts import copies_of_record
@@ -81,7 +81,14 @@ class Course:
     @cached_property
     def library(self) -> Library:
         seed, stamp = self.settings.seed, own_files_stamp(self.folder)
-        return self._reused("library", (seed, stamp), lambda: Library(self.folder, seed, stamp))
+        issued = []
+        # Variants can be looked at with no record, and with one that cannot be opened.
+        if (self.folder / RECORD_FILE).is_file():
+            with suppress(GraderError), self.record() as record:
+                issued = issued_own_assignments(record, self.folder)
+        return self._reused(
+            "library", (seed, stamp, issued), lambda: Library(self.folder, seed, stamp, issued)
+        )
 
     @property
     def registry(self) -> Registry:

@@ -10,6 +10,7 @@ from grader.course.grading.class_grades import ClassGrades
 from grader.course.grading.flag import Flag
 from grader.course.grading.paper_grader import PaperGrader
 from grader.course.grading.summary import Summary
+from grader.course.own_copies import fallback_warnings, keep_copy
 from grader.course.record.outputs import CachedGrade, Output
 from grader.course.record.record import Record
 from grader.course.record.work import Work
@@ -72,6 +73,7 @@ class _Outcome:
 def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = None) -> ClassGrades:
     """With no `reporting` only the grades are made. They are stored only if the course is locked."""
     grades = ClassGrades(id=id, works=course.issued_works(id))
+    grades.warnings += keep_copy(course, id) if course.is_locked else fallback_warnings(course, id)
     with course.record() as record:
         cached, grades.reports = record.outputs.grades(id), record.outputs.documents(id, REPORTS)
         grades.settled = record.settled(id)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.assignments.own.own_files import EXAMPLES, FOLDER
 from grader.course.course import Course
 from grader.course.grading.regrading import Reporting
 from grader.course.issuing.sheets import SheetOptions
@@ -19,6 +20,7 @@ from grader.resources import SHIPPED
 from grader.run import Run
 
 _SAMPLES = SHIPPED / "submissions"
+_OWN_EXAMPLE = "my-pumps"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,5 +57,7 @@ def _lay_out(folder: Path) -> None:
         raise GraderError("The folder is not empty. Name a new one.", place=folder)
     write_file(own, settings)
     write_file(folder / "roster.csv", (_SAMPLES / "roster.csv").read_bytes())
+    for path in EXAMPLES.glob(f"{_OWN_EXAMPLE}.*"):
+        write_file(folder / FOLDER / path.name, path.read_bytes())
     for path in _SAMPLES.glob("*/*"):
         write_file(folder / "submissions" / path.relative_to(_SAMPLES), path.read_bytes())

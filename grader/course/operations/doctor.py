@@ -2,16 +2,19 @@
 
 import difflib
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from grader.assignments.catalogue import manual_by_id
+from grader.assignments.own.own_files import is_own
 from grader.assignments.registry import Registry
 from grader.course.course import Course
 from grader.course.grading.overview import overview_page
 from grader.course.grading.regrading import regrade
 from grader.course.operations.changing import changing
+from grader.course.own_copies import check_own, fallback_warnings
 from grader.course.record.connecting import RECORD_FILE, damaged
 from grader.course.record.soundness import check_structure
 from grader.documents.outline import Header
@@ -58,6 +61,10 @@ def examine(folder: Path, run: Run) -> list[Finding]:
     for id in manual_by_id():
         if (folder / "variants" / f"{id}.toml").is_file():
             checks[Message.verbatim(f"variants/{id}.toml")] = partial(_table, id)
+    # A fault in the record is told under its own heading.
+    with suppress(GraderError):
+        for id in filter(is_own, course.registry.ids):
+            checks[Message.verbatim(f"assignments/{id}.toml")] = partial(_own_assignment, id)
     if (folder / "templates").is_dir():
         checks[Message("templates")] = partial(_templates, run)
     findings = []
@@ -121,10 +128,7 @@ def _record(course: Course) -> Iterator[Message]:
             record.attachments.read(sha256)
     for id in course.issued_ids():
         course.works(id)
-        # An instructor's own assignment may have gained or lost a given since.
-        if id in manual_by_id() and any(
-            course.variant(v).fingerprint != v.fingerprint for v in course.issued_variants(id)
-        ):
+        if any(course.variant(v).fingerprint != v.fingerprint for v in course.issued_variants(id)):
             raise damaged(path)
     for student in (student for student in course.students if student.id in course.left):
         yield Message(
@@ -159,6 +163,14 @@ def _table(id: str, course: Course) -> Iterator[Message]:
         if variant.fingerprint not in shipped:
             place = Message("variant {number}", number=variant.number)
             yield from (message.at(place) for _, message in variant.unmet_preferences())
+
+
+def _own_assignment(id: str, course: Course) -> list[Message]:
+    from grader.course.operations.own import sample
+
+    if faults := fallback_warnings(course, id):
+        raise GraderError(faults[0])
+    return check_own(course, id) + sample(course, course.registry.own(id).files).warnings
 
 
 def _templates(run: Run, course: Course) -> Iterator[Message]:

@@ -7,6 +7,7 @@ from grader.course.course import Course
 from grader.course.issuing.allotment import Allotment, warnings_about
 from grader.course.issuing.sheets import SheetOptions, WrittenSheets, write_sheets
 from grader.course.operations.changing import Corrected, changing, correcting
+from grader.course.own_copies import check_own, keep_copy
 from grader.course.record.work import Work
 from grader.course.student_files import SHEETS
 from grader.errors import GraderError
@@ -42,6 +43,9 @@ def issue(course: Course, run: Run, id: str, options: SheetOptions) -> Issued:
             served = {work.student.id for work in record.works(id, course.roster)}
             gone = record.works(id, course.enrolment.departed)
         newcomers = [student for student in course.roster if student.id not in served]
+        if newcomers:
+            warnings += check_own(course, id)
+        warnings += keep_copy(course, id)
         doing = Message("{assignment}: choosing variants", assignment=id)
         dealt = (
             list(run.tracked(Allotment(course, id).serve(newcomers), len(newcomers), doing))
