@@ -23,7 +23,7 @@ from grader.cli import (
     record_commands,
 )
 from grader.cli.console import prepare_console
-from grader.cli.options import examples
+from grader.cli.options import TypedPath, examples
 from grader.cli.place import Place
 from grader.cli.speech import _, translate_click
 from grader.cli.terminal import complain
@@ -35,12 +35,6 @@ from grader.messages import Message
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        # No Windows path holds a quote. It is there because \" swallowed the rest of the line.
-        if sys.platform == "win32" and args[:1] == ["-C"] and '"' in "".join(args[1:2]):
-            raise click.UsageError(_("Remove the backslash before the closing quote of the folder's name."))
-        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -77,7 +71,7 @@ translate_click()
 @click.option(
     "-C",
     "folder",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    type=TypedPath(exists=True, file_okay=False, path_type=Path),
     metavar="DIR",
     help=_("The course folder. By default it is sought from here upward."),
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -86,6 +87,14 @@ class _Time(click.ParamType["datetime"]):
             self.fail(worded(error.message), param, ctx)
 
 
+class TypedPath(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        # No Windows path holds a quote. It is there because \" swallowed the rest of the line.
+        if sys.platform == "win32" and '"' in str(value):
+            self.fail(_("Remove the backslash before the closing quote of the folder's name."), param, ctx)
+        return super().convert(value, param, ctx)
+
+
 def examples(*commands: str) -> str:
     return "\n  ".join(["\b\n" + _("Examples:"), *commands])
 
@@ -100,8 +109,8 @@ ID = _AssignmentId()
 ORDINAL = _Ordinal()
 POINTS = _Points()
 TIME = _Time()
-FOLDER = click.Path(file_okay=False, path_type=Path)
-PATH = click.Path(path_type=Path)
+FOLDER = TypedPath(file_okay=False, path_type=Path)
+PATH = TypedPath(path_type=Path)
 LANGUAGE = click.Choice(LANGUAGES, case_sensitive=False)
 
 id_argument = click.argument("id", type=ID)

@@ -23,7 +23,7 @@ def test_one_process_sees_each_edit_of_the_courses_texts(classroom, pdf_text):
         assert text in pdf_text(classroom.report("0042"))
     own_text(classroom, "report.html", "<p>Власна сторінка")
     update_grades(course, Run(1), "lr2", Reporting())
-    assert pdf_text(classroom.report("0042")) == "Власна сторінка"
+    assert pdf_text(classroom.report("0042")) == "Власна сторінка 1 / 1"
 
 
 def test_a_page_template_that_fails_gives_a_warning_and_the_shipped_page(classroom, pdf_text):
