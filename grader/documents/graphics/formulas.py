@@ -1,6 +1,7 @@
 """LaTeX formulas as vector outlines, since WeasyPrint has no MathML."""
 
 import re
+import threading
 from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.etree import ElementTree
@@ -8,6 +9,8 @@ from xml.etree import ElementTree
 from grader.errors import GraderError
 
 _SIZE = 9.5
+# ziamath reads every glyph through one shared position in its font.
+_TYPESETTING = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,8 @@ class Formula:
 @lru_cache(maxsize=1024)
 def typeset(latex: str) -> Formula:
     try:
-        tree = _outlines(latex)
+        with _TYPESETTING:
+            tree = _outlines(latex)
     # The converter and the typesetter fail in many ways, from errors of their own to bare assertions.
     except Exception as error:
         raise GraderError(

@@ -7,6 +7,7 @@ import hashlib
 import io
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -16,6 +17,8 @@ from grader.documents.graphics.fonts import FACES, font_face, font_path
 from grader.documents.pages.page import Page
 from grader.messages import Message
 
+# Pages share one font map, which Pango does not guard against threads.
+_PRINTING = threading.Lock()
 _PAGE_BREAK = '<div style="break-after: page"></div>'
 PDF_REMEDY = Message(
     "Install Pango and HarfBuzz-Subset, then try again:\n"
@@ -92,7 +95,7 @@ def printed(*pages: Page) -> bytes:
         from grader.documents.pdf.web_fonts import with_fonts
 
         return with_fonts(_PAGE_BREAK.join(page.html() for page in pages)).encode("utf-8")
-    with _collector_paused():
+    with _PRINTING, _collector_paused():
         return _pdf([_laid_out(page) for page in pages])
 
 
