@@ -126,3 +126,13 @@ def test_the_portable_zip_writes_a_pdf_wherever_it_is_unpacked(wine, release):
     wine.adapt(folder / "Grader")
     wine.run(folder / "Grader" / "bin" / "grader.exe", "sheet", "lr2", "-v", "1", "--out", folder / "out")
     assert [families(path) for path in (folder / "out").glob("*.pdf")] == [{"Grader"}]
+
+
+def test_a_backup_takes_the_place_of_the_record(installed, course):
+    def gradebook():
+        return installed.grader("-C", course, "gradebook", "--json").stdout
+
+    installed.grader("-C", course, "override", "lr2", "0042", "--score", "7", "--reason", "Усна відповідь")
+    changed = gradebook()
+    installed.grader("-C", course, "restore", "--yes")
+    assert gradebook() != changed
