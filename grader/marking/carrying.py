@@ -89,13 +89,15 @@ def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, nam
         attempted |= comparison.plausible_rows(value)
     if comparison.column and comparison.column.room and len(attempted | right) >= len(fit.value):
         attempted |= set(comparison.filled)
-    if _is_own_curve(comparison, fit.value, attempted | right):
+    # A wrong formula may put one block of a few, or the tail of a curve, off by powers of ten.
+    is_short = len(comparison.filled) < _CURVE_CELLS and not comparison.has_round_guess
+    if (is_short and attempted | right) or _is_own_curve(comparison, fit.value, attempted | right):
         attempted |= set(comparison.filled)
     return right | {row for row in attempted if comparison.in_domain(row)}
 
 
 def _is_own_curve(comparison: Comparison, value: Any, attempted: set[int]) -> bool:
-    """A curve that falls where it should is one attempt, though its tail is off by powers of ten."""
+    """Whether a long column is plausible in part, and falls or rises where it should."""
     if not comparison.column or len(comparison.filled) < _CURVE_CELLS or len(attempted) < _CURVE_CELLS / 2:
         return False
     own = np.diff([comparison.cells[row] for row in comparison.filled])

@@ -30,6 +30,7 @@ class Comparison:
         self.filled = [row for row, cell in enumerate(self.cells) if not (self.column and math.isnan(cell))]
         # Many routes lead to the very same value. It is kept here, so that its id stays its own.
         self._compared: dict[int, tuple[Any, list[Closeness]]] = {}
+        self._missed: dict[int, tuple[Any, Vector]] = {}
 
     def cells_of(self, value: Any) -> list[Any]:
         return np.asarray(value).tolist() if self.column else [value]
@@ -56,9 +57,17 @@ class Comparison:
                 found[row] = closeness(self.number, answer, key)
         return found
 
+    def is_wrong_for(self, value: Any) -> bool:
+        close = self.closeness(value)
+        return any(close[row] is Closeness.WRONG for row in self.filled)
+
     @property
     def is_numeric(self) -> bool:
         return self.number is not None and self.answer is not None
+
+    @property
+    def has_round_guess(self) -> bool:
+        return any(self.cells[row] in _ROUND_GUESSES for row in self.filled)
 
     @cached_property
     def windows(self) -> Vector:
@@ -73,6 +82,11 @@ class Comparison:
 
     def misses(self, value: Any) -> Vector:
         """How far each cell of a numeric answer is from the value, between its window and its size."""
+        if id(value) not in self._missed:
+            self._missed[id(value)] = value, self._misses(value)
+        return self._missed[id(value)][1]
+
+    def _misses(self, value: Any) -> Vector:
         keys = np.full(len(self.cells), np.nan)
         known = np.ravel(np.asarray(value, dtype=float))[: len(keys)]
         keys[: len(known)] = known
@@ -86,9 +100,11 @@ class Comparison:
 
     def favours(self, value: Any, right: Any, rows: list[int]) -> bool:
         """Whether these rows speak for a mistake's value, and do not just lie in its wide tolerance."""
-        if not (self.number and self.number.tolerance.absolute and self.is_numeric) or right is None:
+        if not self.number or not self.is_numeric or right is None or value is None:
             return True
         misses = self.misses(value)[rows]
+        if not self.number.tolerance.absolute:
+            return bool(np.median(misses / np.maximum(self.windows, self.sizes * _EXACT)[rows]) <= _CLEARLY)
         to_the_digits = np.median(misses / self.windows[rows]) <= _CLEARLY
         is_close = to_the_digits or self.in_proportion().is_explained_by(value, rows)
         return bool(is_close and np.max(self.misses(right)[rows] / misses) >= _CLEARLY)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,9 @@ class Diagnostician:
     ) -> Diagnosis | None:
         """The assignment's mistake that gives these rows. From here on it is charged no more."""
         comparison = self._comparisons[step.key]
-        found = dict(self._explaining(step, rows, strays, right))
+        # Within an absolute tolerance, several formulas may fit values that are all near 0 or 1.
+        wanted = None if comparison.number and comparison.number.tolerance.absolute else 1
+        found = dict(islice(self._explaining(step, rows, strays, right), wanted))
         if not found:
             return None
         mistake = next(iter(found))

@@ -9,6 +9,8 @@ from grader.steps.kinds import Count, Number, Probability
 _MOST_TRIALS = 7
 _FURTHEST = 1100
 _LONGEST_STRIDE = 12
+# A full stride that covers less of the way to the answer than this will never get there.
+_LEAST_PROGRESS = 0.05
 
 _Point = tuple[float, float]
 
@@ -39,7 +41,9 @@ def estimate(
         reached = result(number)
         if abs(reached - answer) <= within:
             return number
-        if math.isnan(reached):
+        is_stride = number in (last[0] / _LONGEST_STRIDE, last[0] * _LONGEST_STRIDE)
+        progress = (reached - last[1]) / ((answer - last[1]) or 1)
+        if math.isnan(reached) or (is_stride and progress < _LEAST_PROGRESS):
             return None
         earlier = min(earlier, last, key=lambda point: abs(point[1] - answer))
         last = number, reached

@@ -4,13 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from grader.marking.comparison import Comparison
 from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Routes, Trail
 from grader.steps.graph import Step
-from grader.steps.hand import Hand
+from grader.steps.hand import HANDS, ROUGH_HANDS, Hand
 
+# An answer this many times further off than the roughest working is no matter of digits.
+_ROUGH_REACH = 5
 _WORST_FIRST = (Status.WRONG, Status.COARSE, Status.CARRIED, Status.CORRECT)
 
 
@@ -49,7 +53,11 @@ def best_fit(trail: Trail, step: Step, comparison: Comparison) -> Fit:
                 break
     if fits:
         best = max(fits, key=lambda fit: fit.earned)
-        return _fit_by_hand(trail, step, comparison, best) if step.hand_calls else best
+        if step.hand_calls and best.earned < 1:
+            best = _fit_by_hand(trail, step, comparison, best)
+        if step.bounds and best.earned < 1:
+            best = _fit_in_bounds(trail, step, comparison, best)
+        return best
     expected = trail.expected(step)
     return Fit((), [Status.WRONG] * len(comparison.closeness(expected)), expected)
 
@@ -57,7 +65,7 @@ def best_fit(trail: Trail, step: Step, comparison: Comparison) -> Fit:
 def _fit(trail: Trail, step: Step, comparison: Comparison, routes: Routes) -> Fit | None:
     """Each cell takes the best status that any reading of the earlier answers gives it."""
     best: Fit | None = None
-    for value, carried in trail.values(step, routes):
+    for value, carried in trail.values_and_sequels(step, routes):
         fit = Fit(routes, _statuses(comparison, value, carried), value)
         better = fit if best is None or fit.merit > best.merit else best
         if best and len(best.cells) == len(fit.cells):
@@ -71,7 +79,13 @@ def _fit(trail: Trail, step: Step, comparison: Comparison, routes: Routes) -> Fi
 def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> Fit:
     """Lost cells are won back if they are, to their digits, what short intermediate results lead to."""
     lost = fit.rows(comparison, Status.WRONG, Status.COARSE)
-    for hand, value, carried in trail.hand_values(step, fit.routes) if lost else ():
+    if not lost or not comparison.is_numeric or np.shape(fit.value) != np.shape(comparison.answer):
+        return fit
+    rough = [value for _, value, _ in trail.hand_values(step, fit.routes, ROUGH_HANDS)]
+    reach = _ROUGH_REACH * np.max([np.abs(value - fit.value) for value in rough], initial=0)
+    if np.ravel(np.abs(comparison.answer - fit.value))[lost].min() > reach:
+        return fit
+    for hand, value, carried in trail.hand_values(step, fit.routes, HANDS):
         status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT
         cells = list(fit.cells)
         for row in comparison.reproduced_rows(value, lost):
@@ -80,6 +94,16 @@ def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> 
             fit = Fit(fit.routes, cells, fit.value if step.is_column else value, fit.hand or hand)
         if fit.earned == 1:
             break
+    return fit
+
+
+def _fit_in_bounds(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> Fit:
+    """The answer is carried if all of it lies within the bounds: some cells would do so by chance."""
+    for low, high in trail.bounds(step, fit.routes):
+        if np.shape(low) == np.shape(comparison.answer) and comparison.is_numeric:
+            nearest = np.clip(comparison.answer, low, high).tolist()
+            if all(comparison.closeness(nearest)[row] is Closeness.RIGHT for row in comparison.filled):
+                return replace(fit, cells=[_better(cell, Status.CARRIED) for cell in fit.cells])
     return fit
 
 

@@ -8,6 +8,7 @@ from grader.intake.cells import Entries, Notice
 from grader.marking.carrying import filler_keys, hand_on, is_pasted
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
+from grader.marking.evidence import Evidence
 from grader.marking.fitting import Fit, best_fit
 from grader.marking.marks import (
     ACCEPTED,
@@ -84,6 +85,7 @@ class Marker:
             if answers[key].present
         }
         self._fillers = filler_keys(self._comparisons, trail.key)
+        self._trivial: set[str] = set()
         self._trail = trail
         self._diagnostician = Diagnostician(self._trail, self._comparisons)
         items = tuple(map(self._item, variant.graph.steps.values()))
@@ -109,7 +111,9 @@ class Marker:
         if not _lost(self):
             return None
         attempts = {key: each for key, each in self._comparisons.items() if key not in self._fillers}
-        rivals = MiscopySearch(self._variant, self.marks.items, attempts, self._trail).find()
+        evidence = Evidence(self._variant, self.marks.items, attempts, self._trail)
+        keys = [key for key in self._variant.given if key not in self._trail.miscopied]
+        rivals = MiscopySearch(self._variant, evidence).find(keys)
         tried: dict[Miscopy, Marker] = {}
         for rival in rivals[:_MOST_TRIED]:
             trail = self._trail.anew({rival.key: rival.value})
@@ -141,9 +145,12 @@ class Marker:
         lost = fit.rows(comparison, Status.WRONG)
         if lost and any(comparison.is_explained_by(value, lost) for value in trail.from_refused(step)):
             trail.refuse(step, item.answer.value)
-            return scored(replace(item, verdict=FROM_IMPLAUSIBLE), fit.cells, self._policy)
+            # A cell that comes out right from a column with no work in it is luck.
+            cells = [Status.WRONG] * len(fit.cells) if step.ancestors & self._trivial else fit.cells
+            return scored(replace(item, verdict=FROM_IMPLAUSIBLE), cells, self._policy)
         diagnosis, cells = self._diagnostician.diagnose(step, fit), fit.cells
         if lost and not diagnosis and self._shows_no_work(step, fit):
+            self._trivial.add(step.key)
             trail.refuse(step, item.answer.value)
             return scored(replace(item, verdict=TRIVIAL_COLUMN), [Status.WRONG] * len(cells), self._policy)
         if diagnosis:

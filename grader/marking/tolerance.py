@@ -2,8 +2,11 @@
 
 import math
 from enum import IntEnum
+from functools import lru_cache
 
-from grader.steps.draw import significant
+import numpy as np
+
+from grader.reliability.arrays import Vector
 from grader.steps.kinds import Count, Number, Probability
 
 # Limits are inclusive, whatever the floats did on the way.
@@ -29,12 +32,8 @@ def closeness(kind: Number, answer: float, key: float) -> Closeness:
     miss = abs(judged_answer - judged_key)
     if miss <= _allowance(kind, judged_key) + noise:
         return Closeness.RIGHT
-    # Most wrong answers are too long, or too far, to be any shortening of the key.
-    if (
-        miss > abs(judged_key) + noise
-        or not 1e-300 < abs(judged_key) < 1e300
-        or _is_long(judged_answer, noise)
-    ):
+    # No shortening of the key is further from it than one unit of its own last digit.
+    if miss > min(abs(judged_key), _last_place(answer)) + noise or not 1e-300 < abs(judged_key) < 1e300:
         return Closeness.WRONG
     if kind.tolerance.rounding and (digits := _digits_kept(judged_answer, judged_key, noise)):
         return Closeness.COARSE if digits == 1 else Closeness.RIGHT
@@ -67,6 +66,12 @@ def plausible(kind: Number, answer: float, key: float) -> bool:
     return key != 0 and 1 / _PLAUSIBLE_FACTOR < answer / key < _PLAUSIBLE_FACTOR
 
 
+def allowances(kind: Number, keys: Vector) -> Vector:
+    """How far off an answer may be from each key, apart from its roundings."""
+    sizes = np.minimum(keys, 1 - keys) if isinstance(kind, Probability) else keys
+    return kind.tolerance.absolute + kind.tolerance.relative * np.abs(sizes)
+
+
 def digits_in(number: float) -> int:
     """The significant digits of a number as a person would write it."""
     return len(f"{abs(number):.11e}".partition("e")[0].replace(".", "").rstrip("0"))
@@ -76,9 +81,7 @@ def window(kind: Number, answer: float) -> float:
     """How far a value may be from this answer and still be what the student meant by it."""
     if isinstance(kind, Count):
         return 0.5
-    if answer == 0 or not 1e-300 < abs(answer) < 1e300:
-        return _NOISE_AT_ZERO
-    return max(_place(answer, digits_in(answer)), _FAITHFUL * judged_size(kind, answer)) / 2
+    return max(_last_place(answer), _FAITHFUL * judged_size(kind, answer)) / 2 or _NOISE_AT_ZERO
 
 
 def judged_size(kind: Number, value: float) -> float:
@@ -89,8 +92,9 @@ def _allowance(kind: Number, judged_key: float) -> float:
     return (kind.tolerance.absolute + kind.tolerance.relative * abs(judged_key)) * _SLACK
 
 
-def _is_long(value: float, noise: float) -> bool:
-    return abs(value - significant(value, _MOST_DIGITS)) > noise + abs(value) * 1e-9
+@lru_cache(maxsize=2048)
+def _last_place(answer: float) -> float:
+    return _place(answer, digits_in(answer)) if 1e-300 < abs(answer) < 1e300 else 0.0
 
 
 def _digits_left_by_cut(kind: Number, answer: float, key: float) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from grader.steps.definition import Route
 from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Call, Graph, Step
-from grader.steps.hand import HANDS, Hand
+from grader.steps.hand import Hand
 from grader.steps.kinds import Choice
 from grader.steps.variant import Variant
 
@@ -58,6 +58,7 @@ class Trail:
         self._charged: list[Route] = []
         self._taken: list[Route] = []
         self._kept = kept
+        self._earlier: dict[str, list[dict[str, Any]]] = {}
 
     @cached_property
     def key(self) -> Mapping[str, Any]:
@@ -127,29 +128,43 @@ class Trail:
             if not any(value is earlier for earlier in seen):
                 seen.append(value)
                 yield value, reading.carried
+
+    def values_and_sequels(self, step: Step, routes: Routes) -> Iterator[tuple[Any, bool]]:
+        """The `values`, and then those that follow from earlier answers in the step's other ways."""
+        yield from self.values(step, routes)
         for call in step.sequels if step.ancestors & self._slipped else ():
             for reading in self._distinct_readings(step, routes, call):
                 if reading.carried:
                     with suppress(UnsolvableError):
                         yield reading.evaluation.by(call, step), True
 
-    def hand_values(self, step: Step, routes: Routes) -> Iterator[tuple[Hand, Any, bool]]:
+    def bounds(self, step: Step, routes: Routes) -> Iterator[tuple[Any, Any]]:
+        """The limits of what the step can be on each reading that rests on a slip."""
+        if step.bounds and step.ancestors & self._slipped:
+            for reading in self._distinct_readings(step, routes, step.bounds):
+                if reading.carried:
+                    with suppress(UnsolvableError):
+                        yield reading.evaluation.run(step.bounds)
+
+    def hand_values(
+        self, step: Step, routes: Routes, hands: Sequence[Hand]
+    ) -> Iterator[tuple[Hand, Any, bool]]:
         """What each way of working on paper gives, and whether its reading is carried."""
         for call in step.hand_calls:
             for reading in self._distinct_readings(step, routes, call):
-                for hand in HANDS:
+                for hand in hands:
                     with suppress(UnsolvableError):
                         yield hand, reading.evaluation.by(call, step, hand), reading.carried
 
     def values_on(self, data: Mapping[str, Any], step: Step, as_written: bool) -> Iterator[Any]:
         """After marking: the step on other `data`, and then on those and the answers as written."""
-        designs = {key: value for key, value in self._designs.items() if key in step.ancestors}
-        written = (
-            {key: value for key, value in self.own_values.items() if key in step.ancestors}
-            if as_written
-            else {}
-        )
-        for known in (designs, written) if written else (designs,):
+        if step.key not in self._earlier:
+            self._earlier[step.key] = [
+                {key: value for key, value in values.items() if key in step.ancestors}
+                for values in (self._designs, self.own_values)
+            ]
+        designs, written = self._earlier[step.key]
+        for known in (designs, written) if written and as_written else (designs,):
             evaluation = self._key.varied({**known, **self.miscopied, **data}, (*self._taken, *self._kept))
             with suppress(UnsolvableError):
                 yield evaluation[step.key]

@@ -74,6 +74,7 @@ class Quantity:
     routes: dict[Route, Formula] = field(default_factory=dict)
     verifier: Formula | None = None
     sequels: list[Formula] = field(default_factory=list)
+    bounds: Formula | None = None
     hand_formulas: list[Formula] = field(default_factory=list)
 
     def accept(self, formula: F) -> F:
@@ -101,6 +102,14 @@ class Quantity:
         It is tried only after one of them has slipped, so that the slip is not charged again.
         """
         self.sequels.append(formula)
+        return formula
+
+    def bound(self, formula: F) -> F:
+        """`formula` gives the least and the greatest value that an earlier slip can lead to.
+
+        It is for a student's own formula, which is known only by its earlier results.
+        """
+        self.bounds = formula
         return formula
 
     def by_hand(self, formula: F) -> F:

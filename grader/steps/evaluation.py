@@ -60,7 +60,9 @@ class Evaluation:
 
     def by(self, call: Call, node: Node, *leading: Any) -> Any:
         """The node's value by a formula that is neither its own nor a route's."""
-        return self._guarded(call, node, [*leading, *call.arguments(self.__getitem__)])
+        if leading:
+            return self._guarded(call, node, [*leading, *call.arguments(self.__getitem__)])
+        return self._result(node, call)
 
     def _result(self, node: Node, call: Call | None) -> Any:
         if call is None:

@@ -72,6 +72,7 @@ class Step(Node):
     verifier: Call | None
     starts_from: str | None
     sequels: tuple[Call, ...]
+    bounds: Call | None
     hand_calls: tuple[Call, ...]
 
     @property
@@ -157,8 +158,9 @@ class Graph:
         verifier = quantity.verifier and self._bind(quantity.verifier, part, member, skip=1)
         routes = {r: self._bind(formula, part, member, label.key) for r, formula in quantity.routes.items()}
         sequels = tuple(self._bind(formula, part, member, label.key) for formula in quantity.sequels)
+        bounds = quantity.bounds and self._bind(quantity.bounds, part, member)
         hand_calls = tuple(self._bind(formula, part, member, skip=1) for formula in quantity.hand_formulas)
-        calls = filter(None, (call, verifier, *routes.values(), *sequels, *hand_calls))
+        calls = filter(None, (call, verifier, bounds, *routes.values(), *sequels, *hand_calls))
         parents = {key for each in calls for key in each.keys} - {label.key}
         ancestors = frozenset(parents).union(*(self.nodes[key].ancestors for key in parents))
         rows = quantity.kind.rows if isinstance(quantity.kind, Column) else None
@@ -182,6 +184,7 @@ class Graph:
                 verifier=verifier,
                 starts_from=quantity.starts_from,
                 sequels=sequels,
+                bounds=bounds,
                 hand_calls=hand_calls,
             )
         self.nodes[label.key] = node

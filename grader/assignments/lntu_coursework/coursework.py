@@ -8,7 +8,7 @@ import numpy as np
 from grader.assignments.lntu_coursework.constraints import CONSTRAINTS
 from grader.assignments.lntu_coursework.designs import judge_rates, judge_structure
 from grader.assignments.lntu_coursework.generator import draw_givens
-from grader.assignments.lntu_coursework.own_curves import OwnCurves
+from grader.assignments.lntu_coursework.own_curves import Bounds, OwnCurves
 from grader.messages import Message
 from grader.reliability.arrays import Vector
 from grader.reliability.diagrams import Chance, Combine, all_of, any_of, combine, gamma_life, survival
@@ -131,8 +131,9 @@ def blocks_at_target(curves_read_at_target: Vector) -> Vector:
 def target_curves(
     structure: Structure, blocks_at_target: Vector, curves_read_at_target: Vector, curves: OwnCurves
 ) -> OwnCurves:
+    """The same after one more slip, in reading a block at the target time."""
     own = _differing(blocks_at_target, curves_read_at_target)
-    return curves.through_points(structure, curves_read_at_target, own)
+    return curves.through_points(structure, curves_read_at_target, own) if len(own) == 1 else curves
 
 
 @coursework.step(RELIABILITY, points=1)
@@ -201,6 +202,34 @@ def p_b_at_target(structure_b: Structure, rates: Vector, t_target: float, target
 @coursework.step(CURVE, points=3)
 def p_system_b(structure_b: Structure, rates: Vector, times: Vector, curves: OwnCurves) -> Vector:
     return survival(structure_b, rates, times, curves).p
+
+
+@p_a_at_target.bound
+def better_at_target(
+    structure: Structure, rates: Vector, rates_a: Vector, t_target: float, curves: OwnCurves
+) -> Bounds:
+    return curves.bounds((structure, rates), (structure, rates_a), t_target)
+
+
+@p_system_a.bound
+def better_curve(
+    structure: Structure, rates: Vector, rates_a: Vector, times: Vector, curves: OwnCurves
+) -> Bounds:
+    return curves.bounds((structure, rates), (structure, rates_a), times)
+
+
+@p_b_at_target.bound
+def spared_at_target(
+    structure: Structure, rates: Vector, structure_b: Structure, t_target: float, curves: OwnCurves
+) -> Bounds:
+    return curves.bounds((structure, rates), (structure_b, rates), t_target)
+
+
+@p_system_b.bound
+def spared_curve(
+    structure: Structure, rates: Vector, structure_b: Structure, times: Vector, curves: OwnCurves
+) -> Bounds:
+    return curves.bounds((structure, rates), (structure_b, rates), times)
 
 
 rates_a.verify(judge_rates)

@@ -17,6 +17,9 @@ from grader.reliability.diagrams import Chance, Combine, survival
 from grader.reliability.structures import Group, Series, Structure, Unit, blocks, unit_numbers
 
 Correction: TypeAlias = Callable[[Vector], Vector]
+Bounds: TypeAlias = tuple[Vector, Vector]
+# A structure and the rates of its elements.
+Diagram: TypeAlias = tuple[Structure, Vector]
 
 _DEGREE = 6
 _FINE_POINTS = 200
@@ -45,13 +48,29 @@ class OwnCurves:
         """A row for each block."""
         return np.array([survival(Series((block,)), rates, time, self).p for block in blocks(structure)])
 
+    def bounds(self, given: Diagram, design: Diagram, time: Values) -> Bounds:
+        """The least and the greatest reliability that the student's formulas can give to a design.
+
+        Of a block that the design changes, its curve tells only roughly how far off its formula is.
+        """
+        formulas = OwnCurves(self.formulas)
+        own, right = self.of_blocks(*design, time), formulas.of_blocks(*design, time)
+        before = formulas.of_blocks(*given, time)
+        error = np.maximum(np.abs(own - right), np.abs(self.of_blocks(*given, time) - before) / 2)
+        doubt = np.where(np.isclose(right, before, rtol=1e-9), 0, error)
+        return np.clip(own - doubt, 0, 1).prod(axis=0), np.clip(own + doubt, 0, 1).prod(axis=0)
+
     def through_columns(
         self, structure: Structure, rates: Vector, times: Vector, columns: Mapping[int, Vector]
     ) -> "OwnCurves":
         """The same, with these blocks, by index, passing smoothly through these columns."""
         members = blocks(structure)
         return self._with(
-            {members[i]: self._curve(members[i], rates, times, column) for i, column in columns.items()}
+            {
+                members[i]: self._curve(members[i], rates, times, column)
+                for i, column in columns.items()
+                if _is_curve(times, column)
+            }
         )
 
     def through_points(self, structure: Structure, right: Vector, points: Mapping[int, float]) -> "OwnCurves":
@@ -84,6 +103,12 @@ class OwnCurves:
             if _stands_for(node, block):
                 return Chance.of_working(correction(chance.p))
         return chance
+
+
+def _is_curve(times: Vector, column: Vector) -> bool:
+    """Random numbers go up and down, whereas a formula, or a curve with one slip, turns twice at most."""
+    steps = np.sign(np.diff(column[np.argsort(times)]))
+    return bool(np.count_nonzero(np.diff(steps[steps != 0])) <= 2)
 
 
 def _power(right: float, own: float) -> Correction:

@@ -14,6 +14,7 @@ from grader.reliability.paths import independent_paths
 from grader.reliability.structures import Group, KofN, Structure, blocks, walk
 from grader.steps.definition import Assignment
 from grader.steps.draw import Draw
+from grader.steps.hand import Hand
 from grader.steps.kinds import HOURS, PROBABILITY, RATE, Choice, Column, Scheme
 
 CONNECTION = Choice(
@@ -74,6 +75,21 @@ def parallel_p(parallel_q: float) -> float:
 @pr8.step(CONNECTION, points=1)
 def more_reliable(system_q: float, parallel_q: float) -> str:
     return "parallel" if parallel_q < system_q else "m_of_n"
+
+
+@element_q.by_hand
+def one_minus_exponential(hand: Hand, rates: Vector, time: float) -> list[float]:
+    return [1 - hand.exp(-hand.product(rate, time)) for rate in rates]
+
+
+@system_q.by_hand
+def one_minus_product(hand: Hand, block_q: Vector) -> float:
+    return 1 - hand.product(*(1 - block_q))
+
+
+@parallel_q.by_hand
+def one_minus_parallel_product(hand: Hand, parallel_block_q: Vector) -> float:
+    return one_minus_product(hand, parallel_block_q)
 
 
 def _block_q_by(

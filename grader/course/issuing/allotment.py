@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from grader.course.course import Course
+from grader.course.issuing.screening import Flaw, Screening
 from grader.course.record.work import Work
 from grader.intake.people.roster import Student
 from grader.messages import Message, Remedy
@@ -13,10 +14,31 @@ from grader.steps.variant import Variant
 
 # After so many repeats in a row the generator has nothing new, and sharing is all that is left.
 _MOST_REPEATS = 200
+# After so many flawed variants in a row, or in all, the generator has too few others.
+_MOST_MISSES = 100
+_SPARE_DRAWS, _DRAWS_A_STUDENT = 1000, 2
+_MOST_LISTED = 30
+
+
+_PASSED_OVER = {
+    Flaw.EASY: Message(
+        "These variants were passed over, since they need far less work than the rest: {numbers}."
+    ),
+    Flaw.ALIKE: Message(
+        "These variants were passed over, since a classmate’s answers would earn over half their points: "
+        "{numbers}."
+    ),
+}
+_FLAWED = {
+    Flaw.EASY: Message("These variants were issued, though many of their points take no work: {numbers}."),
+    Flaw.ALIKE: Message(
+        "These variants were issued, though a classmate’s answers earn over half their points: {numbers}."
+    ),
+}
 
 
 class Allotment:
-    """Hands out the variants that nobody holds yet."""
+    """Hands out the variants that nobody holds yet, passing over those that would give marks for nothing."""
 
     def __init__(self, course: Course, id: str) -> None:
         self._course, self._registry, self._id = course, course.registry, id
@@ -29,7 +51,32 @@ class Allotment:
         if rules.shuffle:
             standard = Draw(f"{course.settings.seed}/shuffle/{self._family(id)}").shuffled(standard)
         self._standard = [variant for variant in standard if not self._rows[variant.number].answers_in_print]
+        self._screening = Screening(course.terms(id).policy, standard, map(course.variant, issued))
+        self._passed_over: dict[Flaw, list[int]] = {flaw: [] for flaw in Flaw}
+        self._flawed: dict[Flaw, list[int]] = {flaw: [] for flaw in Flaw}
+        self._avoided = set() if self._mode == "standard" else set(Flaw)
+        self._is_exhausted = False
+        # The gaps below this number were passed over before, so they say nothing of what lies beyond.
+        self._searched = max((variant.number for variant in issued), default=0)
         self._fresh = self._unheld()
+
+    @property
+    def warnings(self) -> list[Message]:
+        """What was passed over, and what was handed out in spite of a flaw."""
+        found = [
+            messages[flaw].with_facts(numbers=_listed(numbers))
+            for messages, by_flaw in ((_PASSED_OVER, self._passed_over), (_FLAWED, self._flawed))
+            for flaw, numbers in by_flaw.items()
+            if numbers
+        ]
+        if self._is_exhausted:
+            found.append(
+                Message(
+                    "{assignment} cannot give so large a class variants that all differ enough.",
+                    assignment=self._id,
+                )
+            )
+        return found
 
     def serve(self, students: Sequence[Student]) -> Iterator[tuple[Student, Variant]]:
         """Those whose number is settled go first, so that it is not given to someone else."""
@@ -42,11 +89,31 @@ class Allotment:
 
     def take(self, number: int | None = None) -> Variant:
         """That variant, or else the next one."""
-        variant = self._registry.variant(self._id, number) if number else next(self._fresh)
-        variant.require_solvable()
+        if number:
+            variant = self._registry.variant(self._id, number)
+            flaw = self._screening.flaw(variant)
+        else:
+            variant, flaw = self._next()
+        if flaw and not self._holders[variant.fingerprint]:
+            self._flawed[flaw].append(variant.number)
+        self._screening.add(variant)
         self._holders[variant.fingerprint] += 1
         self._numbers.add(variant.number)
         return variant
+
+    def _next(self) -> tuple[Variant, Flaw | None]:
+        misses = Counter[Flaw]()
+        while True:
+            variant = next(self._fresh)
+            flaw = self._screening.flaw(variant)
+            if flaw is None or flaw not in self._avoided:
+                return variant, flaw
+            self._passed_over[flaw].append(variant.number)
+            misses[flaw] += variant.generated and variant.number > self._searched
+            is_costly = len(self._passed_over[flaw]) > _SPARE_DRAWS + _DRAWS_A_STUDENT * len(self._numbers)
+            if misses[flaw] == _MOST_MISSES or is_costly:
+                self._avoided.remove(flaw)
+                self._is_exhausted = True
 
     def _family(self, id: str) -> str:
         return self._registry.assignment(id).continues or id
@@ -78,6 +145,11 @@ class Allotment:
                 repeats = repeats + 1 if self._holders[variant.fingerprint] else 0
                 if not 0 < repeats < _MOST_REPEATS:
                     yield variant
+
+
+def _listed(numbers: list[int]) -> list[str]:
+    listed = [str(number) for number in sorted(numbers)]
+    return listed if len(listed) <= _MOST_LISTED else [*listed[:_MOST_LISTED], "…"]
 
 
 def warnings_about(course: Course, works: Sequence[Work]) -> Iterator[Message]:
