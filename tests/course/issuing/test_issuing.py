@@ -113,7 +113,8 @@ def test_names_that_would_share_a_file_get_their_own(tmp_path):
     room = Classroom(tmp_path, "id,name,group\nf/6,Бойко Ян,АВ/31\nf_6,Бойко Ян,АВ 31\n")
     room.run("issue", "lr2", "--no-pdf", "--print")
     sheets = room.folder / "sheets/lr2"
-    assert (len(list(sheets.glob("print*.pdf"))), len(forms := list(sheets.glob("lr2*.json")))) == (2, 2)
+    forms = list(sheets.glob("lr2*.json"))
+    assert (len(list(sheets.glob("print*.pdf"))), len(forms)) == (2, 2)
     room.grade(*forms)
     assert room.book("attempts") == {"f/6": 1, "f_6": 1}
 
