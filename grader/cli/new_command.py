@@ -11,7 +11,7 @@ from grader.cli import options
 from grader.cli.options import examples
 from grader.cli.place import Place
 from grader.cli.speech import _
-from grader.cli.terminal import confirm, echo, shown, table, warn
+from grader.cli.terminal import confirm, echo, finish, shown, table, warn
 from grader.errors import GraderError
 from grader.messages import Message, program_language
 
@@ -93,3 +93,4 @@ def _print(saved: Saved) -> None:
     if saved.changed:
         echo(Message.lines([Message("Marks that changed:"), *saved.changed]))
     warn(*saved.warnings)
+    finish(saved.failures)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from grader.assignments.own.own_files import OwnFiles, is_own
+from grader.assignments.own.own_files import OwnFiles, is_own, read_own_files
 from grader.messages import Message
 
 if TYPE_CHECKING:
@@ -13,13 +13,19 @@ def check_own(course: "Course", id: str) -> list[Message]:
     """What its author should know of an assignment. Raises if it cannot be issued."""
     if not is_own(id):
         return []
-    from grader.assignments.own.revision import check_cells
     from grader.assignments.own.trial import try_variants
 
-    assignment = course.registry.own(id)
+    check_moves(course, id)
+    return list(try_variants(course.registry.own(id)).warnings)
+
+
+def check_moves(course: "Course", id: str) -> None:
+    """Raises if an assignment that is not issued yet has moved its cells, or cannot be loaded."""
+    from grader.assignments.own.revision import check_cells
+
     if id not in course.library.copies and (saved := saved_copy(course, id)):
-        check_cells(assignment.files, saved)
-    return list(try_variants(assignment).warnings)
+        check_cells(read_own_files(saved.folder, id), saved)
+    course.registry.own(id)
 
 
 def keep_copy(course: "Course", id: str) -> list[Message]:

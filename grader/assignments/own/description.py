@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from grader.assignments.own.bounds import MAX_QUANTITIES
+from grader.assignments.own.own_files import OwnFiles
 from grader.errors import GraderError
 from grader.intake.answers.collector import FACTS, spelled
 from grader.intake.numbers import is_number
@@ -110,6 +111,7 @@ class Description:
     def __init__(self, data: bytes, path: Path) -> None:
         self.path = path
         self.text = decode(data, str(path))
+        self._lines = _lines(self.text)
         try:
             self.contents = Contents.model_validate(parse_toml(self.text, path))
         except ValidationError as error:
@@ -121,30 +123,14 @@ class Description:
 
     def place(self, *names: str | int) -> Message | Path:
         """The line of a name such as ("given", "span", "step"), or of the nearest section above it."""
-        lines = self._lines
         for length in range(len(names), 0, -1):
-            if line := lines.get(tuple(map(str, names[:length]))):
+            if line := self._lines.get(tuple(map(str, names[:length]))):
                 return Message("{file}, line {line}", file=self.path, line=line)
         return self.path
 
     def place_of(self, key: str, *names: str | int) -> Message | Path:
         section = next(name for name, entries in self.contents.sections.items() if key in entries)
         return self.place(section, key, *names)
-
-    @cached_property
-    def _lines(self) -> dict[tuple[str, ...], int]:
-        lines: dict[tuple[str, ...], int] = {}
-        section: tuple[str, ...] = ()
-        for number, line in enumerate(self.text.split("\n"), start=1):
-            if heading := re.match(r"\s*(\[\[?)([^\[\]]+)\]", line):
-                section = _names(heading[2])
-                lines.setdefault(section, number)
-                if heading[1] == "[[":
-                    section = (*section, str(sum(names[:-1] == section for names in lines)))
-                    lines[section] = number
-            elif "=" in line:
-                lines.setdefault((*section, *_names(line.partition("=")[0])), number)
-        return lines
 
     def _check_counts(self) -> None:
         contents = self.contents
@@ -182,6 +168,32 @@ class Description:
 
 def is_key(text: str) -> bool:
     return bool(_KEY.fullmatch(text)) and not is_number(text)
+
+
+def key_of_fault(fault: Message, files: OwnFiles) -> str | None:
+    """The given or the answer to whose line a fault points."""
+    place = fault.place.facts if isinstance(fault.place, Message) else {}
+    for names, line in _lines(decode(files.description, str(files.description_path))).items():
+        if line == place.get("line") and len(names) > 1 and names[0] in ("given", "answer"):
+            return names[1]
+    return None
+
+
+def _lines(text: str) -> dict[tuple[str, ...], int]:
+    """The line of each section and of each name in it."""
+    lines: dict[tuple[str, ...], int] = {}
+    section: tuple[str, ...] = ()
+    for number, line in enumerate(text.split("\n"), start=1):
+        if heading := re.match(r"\s*(\[\[?)([^\[\]]+)\]", line):
+            section = _names(heading[2])
+            lines.setdefault(section, number)
+            if heading[1] == "[[":
+                index = sum(names[:-1] == section for names in lines)
+                section = (*section, str(index))
+                lines[section] = number
+        elif "=" in line:
+            lines.setdefault((*section, *_names(line.partition("=")[0])), number)
+    return lines
 
 
 def _names(dotted: str) -> tuple[str, ...]:

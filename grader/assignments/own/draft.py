@@ -44,6 +44,11 @@ class Draft:
             return None
 
     @property
+    def faults(self) -> list[Message]:
+        """Why some of the workbook's formulas are not offered."""
+        return self.proposal.faults if self.proposal else []
+
+    @property
     def title(self) -> str:
         if self.description:
             return self.description.contents.title

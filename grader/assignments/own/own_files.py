@@ -1,8 +1,9 @@
 """The two files of an assignment of one's own. Listing them is cheap, and nothing here reads into them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, count
 from pathlib import Path
 from typing import TypeAlias
 
@@ -50,6 +51,13 @@ def own_id(text: str) -> str:
             text=text[:50],
         )
     return id
+
+
+def suggested_id(name: str, taken: Container[str]) -> str:
+    """An id that is free, made of a file's name."""
+    words = re.findall(r"[^\W_]+", name.casefold().removeprefix(PREFIX))
+    stem = PREFIX + ("-".join(words)[:24].rstrip("-") or "1")
+    return next(id for id in chain([stem], (f"{stem}-{n}" for n in count(2))) if id not in taken)
 
 
 def own_ids(course: Path) -> list[str]:

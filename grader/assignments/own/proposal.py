@@ -167,11 +167,12 @@ class Proposal:
         values = [self._values[cell] for cell in area.cells]
         fields = self._fields(area, values)
         numbers = [value for value in values if isinstance(value, float)]
-        key = self._key(area, fields)
+        # The kind only shapes the range: as a rule on the data, it would get in the author's way.
+        key, kind = self._key(area, fields), fields.pop("kind", None)
         if _is_a_scale(numbers):
             self._scales.setdefault(area.lines, key)
         elif numbers:
-            fields |= _suggested_range(numbers, fields.get("kind"), "unit" in fields)
+            fields |= _suggested_range(numbers, kind, "unit" in fields)
         return Candidate("given", key, area, values, fields, likely=True)
 
     def _answer(self, area: Area) -> Candidate | None:

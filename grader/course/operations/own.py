@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from grader.assignments.own.draft import Draft
 from grader.assignments.own.moves import Move, find_moves, moved_description
@@ -17,7 +17,7 @@ from grader.course.course import Course
 from grader.course.grading.regrading import Reporting, regrade
 from grader.course.location import SETTINGS_FILE
 from grader.course.operations.changing import changing
-from grader.course.own_copies import saved_copy
+from grader.course.own_copies import check_moves, saved_copy
 from grader.course.terms import Terms
 from grader.course.times import now
 from grader.documents.outline import Header
@@ -44,6 +44,7 @@ class Saved:
     previous: Path | None = None
     changed: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    failures: list[Message] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,19 +79,23 @@ def bare_files(course: Course, name: str, workbook: bytes) -> OwnFiles:
     return files
 
 
+def named_files(name: str, workbook: bytes) -> OwnFiles:
+    """A bare workbook under its own file's name, so that its faults are told of that file."""
+    return OwnFiles(PurePath(name).stem, b"", workbook, Path())
+
+
+def example_files(language: str) -> OwnFiles:
+    return read_own_files(EXAMPLES, _EXAMPLE_IN[language])
+
+
 def start(course: Course, run: Run, name: str, workbook: Path | None, language: str) -> Saved:
     """Write what the workbook proposes, or an example. It is written even if it needs mending."""
     with changing(course, run) as course:
+        source, warnings = example_files(language), []
         if workbook:
-            files = bare_files(course, name, read_workbook(workbook))
-            # Faults are told of the file that was named.
-            draft = Draft(replace(files, id=workbook.stem, folder=workbook.parent))
-            files = replace(files, description=draft.proposed(language).description)
-            warnings = list(draft.proposal.faults) if draft.proposal else []
-        else:
-            example = read_own_files(EXAMPLES, _EXAMPLE_IN[language])
-            files = replace(bare_files(course, name, example.workbook), description=example.description)
-            warnings = []
+            draft = Draft(named_files(workbook.name, read_workbook(workbook)))
+            source, warnings = draft.proposed(language), draft.faults
+        files = replace(bare_files(course, name, source.workbook), description=source.description)
         _write(course, files, Message("The assignment was created."), "")
         try:
             tried = sample(course, files)
@@ -117,11 +122,22 @@ def present_files(course: Course, id: str) -> OwnFiles:
     except GraderError:
         if saved := saved_copy(course, id):
             return saved
-        raise
+        return read_own_files(course.library.own_folder, id)
 
 
-def new_version(course: Course, id: str, workbook: bytes) -> NewVersion:
-    """The workbook may have been edited in place, so it is compared with the one that the record saw last."""
+def fault_of(course: Course, id: str) -> Message | None:
+    """Why the course's files cannot be used, if they cannot."""
+    try:
+        check_moves(course, id)
+    except GraderError as error:
+        return error.message
+    return course.registry.fallback_warning(id)
+
+
+def new_version(course: Course, id: str, workbook: bytes | None = None) -> NewVersion:
+    """By default the workbook that lies in the course. It is compared with the one that the record saw."""
+    if workbook is None:
+        workbook = read_file(own_path(course.library.own_folder, f"{id}.xlsx"))
     earlier = saved_copy(course, id) or present_files(course, id)
     with suppress(GraderError):
         described = replace(earlier, description=read_file(own_path(earlier.folder, f"{id}.toml")))
@@ -147,9 +163,12 @@ def sample(course: Course, files: OwnFiles, number: int = 1) -> Sample:
     return Sample(trial=trial, sheet=sheet, solution=solution, warnings=[*trial.warnings, *solution.warnings])
 
 
-def save(course: Course, run: Run, files: OwnFiles, reason: str = "") -> Saved:
+def save(course: Course, run: Run, files: OwnFiles, reason: str = "", *, is_new: bool = False) -> Saved:
     """Put the files in the course. Work that was handed in is marked again by them."""
     with changing(course, run) as course:
+        if is_new:
+            bare_files(course, files.id, files.workbook)
+        files = replace(files, folder=course.library.own_folder)
         id, tried = files.id, sample(course, files)
         if id not in course.issued_ids():
             done = Message("The assignment was saved.")
@@ -172,8 +191,15 @@ def save(course: Course, run: Run, files: OwnFiles, reason: str = "") -> Saved:
             for work in grades.works
             if work.student.id in grades.earlier_scores
         ]
-        warnings = [*tried.warnings, *grades.warnings, *grades.failures]
-        return Saved(files=files, trial=tried.trial, previous=previous, changed=changed, warnings=warnings)
+        warnings = [*tried.warnings, *grades.warnings]
+        return Saved(
+            files=files,
+            trial=tried.trial,
+            previous=previous,
+            changed=changed,
+            warnings=warnings,
+            failures=grades.failures,
+        )
 
 
 def _write(course: Course, files: OwnFiles, done: Message, reason: str) -> Path | None:
