@@ -19,6 +19,7 @@ from grader.assignments.own.cell_graph import CellGraph
 from grader.assignments.own.description import AnswerEntry, is_key
 from grader.assignments.own.expression import Operation, areas, terms
 from grader.assignments.own.neighbours import naming
+from grader.assignments.own.suggested_range import suggested_range
 from grader.assignments.own.workbook import Value, Workbook
 from grader.errors import GraderError
 from grader.intake.answers.collector import FACTS, spelled
@@ -27,7 +28,6 @@ from grader.messages import Message
 _LOOKUPS = {"VLOOKUP", "HLOOKUP", "XLOOKUP", "LOOKUP", "INDEX", "MATCH"}
 _PROBABILITY = re.compile(r"[ійи]мовірн|вероятн|probabil|готовност|availab|^[PQ]\(", re.IGNORECASE)
 _COUNT = re.compile(r"кількіст|количеств|^число |number of|count\b", re.IGNORECASE)
-_SPREAD = 0.3
 _KEY_LENGTH = 24
 _DOWN, _ACROSS = (1, 0), (0, 1)
 
@@ -58,7 +58,10 @@ class Proposal:
         worked = [cell for cell in formulas if self._graph.precedents(cell)]
         answers = self._formula_areas(worked)
         self._scales: dict[tuple[str, int, int, int], str] = {}
-        found = [*map(self._given, self._given_areas(worked, answers)), *map(self._answer, answers)]
+        found = [
+            *map(self._given, self._given_areas(worked, answers)),
+            *(self._answer(area, answers) for area in answers),
+        ]
         self.candidates = [candidate for candidate in found if candidate][:MAX_QUANTITIES]
         if {"given", "answer"} - {candidate.section for candidate in self.candidates}:
             if self.faults:
@@ -172,21 +175,32 @@ class Proposal:
         if _is_a_scale(numbers):
             self._scales.setdefault(area.lines, key)
         elif numbers:
-            fields |= _suggested_range(numbers, kind, "unit" in fields)
+            fields |= suggested_range(numbers, kind, "unit" in fields)
         return Candidate("given", key, area, values, fields, likely=True)
 
-    def _answer(self, area: Area) -> Candidate | None:
+    def _answer(self, area: Area, answers: list[Area]) -> Candidate | None:
         values = [self._values[cell] for cell in area.cells]
         fields = self._fields(area, values)
         try:
             bind(AnswerEntry(**fields), area, values, outcomes(self._graph, area.cell()))
         except GraderError:
             return None
+        if self._labels_rows(area, answers):
+            fields.pop("kind", None)
+            return Candidate("rows", self._key(area, fields), area, values, fields, likely=True)
         if area.lines in self._scales:
             fields["rows"] = self._scales[area.lines]
         is_copy = area.size == 1 and isinstance(self._graph.expression(area), Area)
         likely = not is_copy and bool(naming(self._workbook, area).source or not self._is_read(area))
         return Candidate("answer", self._key(area, fields), area, values, fields | {"points": 1}, likely)
+
+    def _labels_rows(self, area: Area, answers: list[Area]) -> bool:
+        """The first column of a table, if it goes in even steps and gives no answer away."""
+        first, *others = (other for other in answers if other.lines == area.lines)
+        numbers = [value for value in map(self._values.get, area.cells) if isinstance(value, float)]
+        if first != area or not others or area.lines in self._scales or not _is_a_scale(numbers):
+            return False
+        return not any(map(self._graph.precedents, set(self._graph.behind(area.cells)) - set(area.cells)))
 
     def _is_read(self, area: Area) -> bool:
         last = area.cells[-1]
@@ -212,8 +226,8 @@ class Proposal:
 
     def _key(self, area: Area, fields: dict[str, Any]) -> str:
         words = re.findall(r"[^\W_]+", re.sub("['’ʼ]", "", fields["label"]).lower())
-        if len("_".join(words)) > _KEY_LENGTH:
-            words = list(dict.fromkeys([words[0], words[-1]]))
+        while len(words) > 1 and (len("_".join(words)) > _KEY_LENGTH or len(words[-1]) < 3 < len(words)):
+            words.pop()
         options = (self._workbook.name_of(area), "_".join(words)[:_KEY_LENGTH], area.cell().on_sheet.lower())
         key = stem = next(filter(is_key, options))
         number = 1
@@ -235,29 +249,3 @@ def _is_a_scale(numbers: list[float]) -> bool:
     """1, 2, 3 or 100, 200, 300 label a table's rows, and are the same for everyone."""
     steps = [after - before for before, after in pairwise(numbers)]
     return len(steps) > 1 and steps[0] > 0 and all(math.isclose(step, steps[0]) for step in steps)
-
-
-def _suggested_range(numbers: list[float], kind: str | None, has_unit: bool) -> dict[str, Any]:
-    """About a third either way, in round steps. A probability near one varies by its distance from one."""
-    near_one = kind == "probability" and min(numbers) > 0.5
-    sizes = [1 - number if near_one else number for number in numbers]
-    low, high = min(sizes), max(sizes)
-    if low == high:
-        low, high = sorted((low * (1 - _SPREAD), high * (1 + _SPREAD)))
-    if not 1e-100 < high - low < 1e100:
-        return {}
-    step = 10.0 ** math.floor(math.log10((high - low) / 8))
-    # A whole number with no unit may be a count, which a fraction would make meaningless.
-    if kind == "count" or (not has_unit and all(number.is_integer() for number in numbers)):
-        step = max(step, 1.0)
-    low, high = (round(bound / step, 6) for bound in (low, high))
-    bounds = [math.ceil(low) * step, math.floor(high) * step]
-    if near_one:
-        bounds = [1 - bounds[1], 1 - bounds[0]]
-    if bounds[0] >= bounds[1]:
-        return {}
-    return {"range": [_round(bound) for bound in bounds], "step": _round(step)}
-
-
-def _round(number: float) -> float:
-    return int(number) if number.is_integer() and abs(number) < 1e15 else float(f"{number:.12g}")

@@ -16,7 +16,7 @@ from grader.messages import Message, Plural
 from grader.steps.draw import Draw
 from grader.steps.evaluation import Evaluation, UnsolvableError
 from grader.steps.graph import Step
-from grader.steps.kinds import Probability
+from grader.steps.kinds import Count, Probability
 from grader.steps.variant import Variant
 
 DRAWS = 300
@@ -24,9 +24,9 @@ DRAWS = 300
 SECONDS = 10
 _LEAST_DRAWS = 40
 _LEAST_USABLE_SHARE = 0.05
-_PROBES = 12
+_PROBES = 60
 _ALIKE_SHARE = 0.25
-_GUESSABLE_SHARE = 0.9
+_GUESSABLE_SHARE = 0.85
 
 
 @dataclass(frozen=True)
@@ -155,7 +155,7 @@ def _about_variety(assignment: OwnAssignment, variants: Sequence[Variant], drawn
         alike = sum(_passes(step, one.key[key], other.key[key]) for one, other in pairs) / len(pairs)
         if all(_equal(one.key[key], other.key[key]) for one, other in pairs):
             yield Message("“{label}” is the same in every variant, so it can be copied.", label=label)
-        elif step.number and not step.number.optional and alike > _ALIKE_SHARE:
+        elif _is_continuous(step) and alike > _ALIKE_SHARE:
             yield Message(
                 "“{label}” varies too little: another student’s value would pass in {percent} % of cases. "
                 "Widen the ranges.",
@@ -189,11 +189,8 @@ def _about_givens(assignment: OwnAssignment, variants: Sequence[Variant]) -> Ite
             for one, other in pairwise(variants)
             if not _equal(one.given[given], other.given[given])
         ]
-        for key in users:
-            # A choice or a count may well stay the same over a few changes.
-            number = graph.steps[key].number
-            probes = swaps[:_PROBES] if number and number.tolerance.relative else swaps[: _PROBES * 8]
-            if key in varying and probes and all(_unchanged(key, one, swapped) for one, swapped in probes):
+        for key in (key for key in users if key in varying and _is_continuous(graph.steps[key])):
+            if swaps and all(_unchanged(key, one, swapped) for one, swapped in swaps[:_PROBES]):
                 yield Message(
                     "“{answer}” does not change with “{given}”, though its formula uses it.",
                     answer=entries[key].label,
@@ -204,7 +201,7 @@ def _about_givens(assignment: OwnAssignment, variants: Sequence[Variant]) -> Ite
 def _about_mistakes(variants: Sequence[Variant]) -> Iterator[Message]:
     for route in variants[0].graph.routes:
         if not any(
-            _shows(variant, variant.solution.varied(routes=[route])) for variant in variants[: _PROBES * 8]
+            _shows(variant, variant.solution.varied(routes=[route])) for variant in variants[:_PROBES]
         ):
             yield Message(
                 "The mistake {name} gives an error or the right answer in every variant, so it will never be "
@@ -221,6 +218,11 @@ def _shows(variant: Variant, mistaken: Evaluation) -> bool:
         except UnsolvableError:
             continue
     return False
+
+
+def _is_continuous(step: Step) -> bool:
+    """A choice, a count or "none" may rightly be the same on many data."""
+    return step.number is not None and not step.number.optional and not isinstance(step.number, Count)
 
 
 def _unchanged(key: str, variant: Variant, swapped: Evaluation) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from grader.assignments.own.description import key_of_fault
 from grader.assignments.own.own_files import OwnFiles
 from grader.assignments.own.proposal import Candidate
+from grader.assignments.own.suggested_range import tidy_number
 from grader.assignments.own.workbook import Value
 from grader.desk.frame import FormError, language, typed, typed_number
 from grader.desk.own.sitting import Sitting
@@ -22,7 +23,7 @@ def read_form(sitting: Sitting) -> None:
     ticked: dict[str, dict[str, Any]] = {}
     causes: dict[str, Message] = {}
     for candidate in sitting.draft.candidates:
-        if candidate.section == "rows":
+        if candidate.section == "rows" and candidate.likely:
             ticked[candidate.key] = {}
         elif typed(f"use:{candidate.key}"):
             try:
@@ -84,20 +85,15 @@ def _typed_fields(candidate: Candidate) -> dict[str, Any]:
 def _options(candidate: Candidate) -> list[str | float]:
     options = filter(None, map(str.strip, typed(f"options:{candidate.key}").split(";")))
     are_words = isinstance(candidate.values[0], str)
-    return [text if are_words or not is_number(text) else _tidy(read_number(text)) for text in options]
+    return [text if are_words or not is_number(text) else tidy_number(read_number(text)) for text in options]
 
 
 def _number(field: str) -> float:
     typed(field, required=True)
-    return _tidy(typed_number(field) or 0.0)
+    return tidy_number(typed_number(field) or 0.0)
 
 
 def _positive(field: str) -> float:
     if (number := _number(field)) <= 0:
         raise FormError({field: Message("It must be above zero.")})
     return number
-
-
-def _tidy(number: float) -> float:
-    """So that the description says 6 and not 6.0."""
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number

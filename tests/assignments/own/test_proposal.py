@@ -18,6 +18,7 @@ def test_all_that_an_example_describes_is_proposed(id):
     assert {area for section, area in found if section == "given"} == {
         model.areas[key] for key in model.contents.given
     }
+    assert id != "my-pumps" or ("rows", model.areas["times"]) in found
     assert {("answer", model.areas[key]) for key in model.contents.answer} <= found
 
 

@@ -7,8 +7,9 @@ from tests.assignments.own.books import PLAIN, example, own
 SECOND = '[given.z]\ncell = "B1"\nlabel = "Z"\nrange = [1, 9]\nstep = 1\n'
 
 
-def test_a_sound_assignment_draws_no_warning():
-    trial = try_variants(example("my-beam"))
+@pytest.mark.parametrize("id", ["my-beam", "my-pumps"])
+def test_a_sound_assignment_draws_no_warning(id):
+    trial = try_variants(example(id))
     assert (trial.drawn, trial.usable, trial.warnings) == (300, 300, [])
 
 
