@@ -94,8 +94,8 @@ class Registry:
         return self._standard[assignment.id, number]
 
     def _load_own(self, id: str) -> "OwnAssignment":
+        from grader.assignments.own.authoring.revision import load_revision
         from grader.assignments.own.own_assignment import load_own
-        from grader.assignments.own.revision import load_revision
 
         folder = (self._course or Path()) / FOLDER
         if id not in self._kept:

@@ -13,7 +13,7 @@ def check_own(course: "Course", id: str) -> list[Message]:
     """What its author should know of an assignment. Raises if it cannot be issued."""
     if not is_own(id):
         return []
-    from grader.assignments.own.trial import try_variants
+    from grader.assignments.own.authoring.trial import try_variants
 
     check_moves(course, id)
     return list(try_variants(course.registry.own(id)).warnings)
@@ -21,7 +21,7 @@ def check_own(course: "Course", id: str) -> list[Message]:
 
 def check_moves(course: "Course", id: str) -> None:
     """Raises if an assignment that is not issued yet has moved its cells, or cannot be loaded."""
-    from grader.assignments.own.revision import check_cells
+    from grader.assignments.own.authoring.revision import check_cells
 
     if id not in course.library.copies and (saved := saved_copy(course, id)):
         check_cells(read_own_files(saved.folder, id), saved)

@@ -1,6 +1,7 @@
 """An assignment of one's own, from `grader new` to the gradebook."""
 
 import json
+import re
 import shutil
 import tomllib
 
@@ -8,6 +9,7 @@ import openpyxl
 import pytest
 
 from grader.assignments.own.own_files import EXAMPLES
+from grader.resources import SHIPPED
 from tests.assignments.own.books import edited, with_row_inserted, xlsx
 from tests.commands import Classroom, lines
 
@@ -108,3 +110,19 @@ def test_an_assignment_that_fails_its_trial_is_not_issued(tmp_path):
     path.write_text(path.read_text(encoding="utf-8").replace("<70", "<7"), encoding="utf-8")
     assert "Hardly any draw" in room.run("issue", "my-a", "--no-pdf", status=1).output
     assert not (room.folder / "sheets").exists()
+
+
+@pytest.mark.parametrize(
+    ("page", "sheet"), [("own-assignments.md", "Sheet1"), ("own-assignments.uk.md", "Аркуш1")]
+)
+def test_the_docs_workbook_and_description_work_together(tmp_path, page, sheet):
+    text = (SHIPPED / "docs" / page).read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \d \| (.+) \| `?(.+?)`? \| (.+) \|$", text, re.MULTILINE)
+    rows = [[label, float(value) if value.isdigit() else value, unit] for label, value, unit in rows]
+    (tmp_path / "beam.xlsx").write_bytes(xlsx([[], *rows], sheet))
+    room = Classroom(tmp_path)
+    room.run("new", "my-beam", "--from", tmp_path / "beam.xlsx")
+    description = re.search("```toml\n(.*?)```", text, re.DOTALL)[1]
+    (room.folder / "assignments" / "my-beam.toml").write_text(description, encoding="utf-8")
+    (solved,) = lines("-C", room.folder, "solve", "my-beam", "-v", 1)
+    assert solved["answers"] == {"reaction": 24, "moment": 24}

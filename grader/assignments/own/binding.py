@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.cell_graph import CellGraph
 from grader.assignments.own.description import AnswerEntry, Entry, GivenEntry, QuantityEntry
-from grader.assignments.own.expression import Array, Expression, Operation
-from grader.assignments.own.workbook import ErrorValue, Value
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.cell_graph import CellGraph
+from grader.assignments.own.formulas.expression import Array, Expression, Operation
+from grader.assignments.own.formulas.workbook import ErrorValue, Value
 from grader.errors import BadValueError
 from grader.steps.kinds import NONE_WORDS, YES_NO, Choice, Column, Count, Kind, Number, Probability, as_word
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
-from grader.assignments.own.agreement import checked_values
-from grader.assignments.own.area import Area
 from grader.assignments.own.binding import Binding, bind, outcomes
 from grader.assignments.own.bounds import MAX_LENGTH
-from grader.assignments.own.cell_graph import CellGraph
 from grader.assignments.own.description import Description, QuantityEntry
-from grader.assignments.own.expression import Expression, Operation, is_array, parse
-from grader.assignments.own.workbook import Value, Workbook
+from grader.assignments.own.formulas.agreement import checked_values
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.cell_graph import CellGraph
+from grader.assignments.own.formulas.expression import Expression, Operation, is_array, parse
+from grader.assignments.own.formulas.workbook import Value, Workbook
 from grader.errors import BadValueError, GraderError
 from grader.steps.kinds import Column
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache, partial
 from typing import Any
 
-from grader.assignments.own.calculation import Calculation
 from grader.assignments.own.description import Description, QuantityEntry
-from grader.assignments.own.expression import Expression
+from grader.assignments.own.formulas.calculation import Calculation
+from grader.assignments.own.formulas.expression import Expression
+from grader.assignments.own.formulas.workbook import ErrorValue, Value, Workbook
 from grader.assignments.own.model import Model
 from grader.assignments.own.own_data import data_generator, variant_table
 from grader.assignments.own.own_files import OwnFiles
-from grader.assignments.own.workbook import ErrorValue, Value, Workbook
 from grader.assignments.own.worked_line import WorkedLine
 from grader.errors import BadValueError, GraderError
 from grader.intake.toml_files import read_toml

@@ -5,11 +5,11 @@ from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.calculation import Calculation
-from grader.assignments.own.expression import Expression, Operation, areas, is_array, narrowed
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.calculation import Calculation
+from grader.assignments.own.formulas.expression import Expression, Operation, areas, is_array, narrowed
+from grader.assignments.own.formulas.workbook import Value
 from grader.assignments.own.model import Model
-from grader.assignments.own.workbook import Value
 
 _MOST_NUMBERS = 14
 _MOST_TERMS = 4

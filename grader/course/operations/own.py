@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
-from grader.assignments.own.draft import Draft
-from grader.assignments.own.moves import Move, find_moves, moved_description
+from grader.assignments.own.authoring.draft import Draft
+from grader.assignments.own.authoring.moves import Move, find_moves, moved_description
+from grader.assignments.own.authoring.revision import check_issued_data
+from grader.assignments.own.authoring.trial import Trial, try_variants
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.own_assignment import load_own
 from grader.assignments.own.own_files import EXAMPLES, OwnFiles, own_id, own_path, read_own_files
-from grader.assignments.own.revision import check_issued_data
-from grader.assignments.own.trial import Trial, try_variants
-from grader.assignments.own.workbook import Workbook
 from grader.assignments.registry import Registry
 from grader.course.course import Course
 from grader.course.grading.regrading import Reporting, regrade

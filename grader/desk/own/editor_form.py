@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from grader.assignments.own.authoring.proposal import Candidate
+from grader.assignments.own.authoring.suggested_range import tidy_number
 from grader.assignments.own.description import key_of_fault
+from grader.assignments.own.formulas.workbook import Value
 from grader.assignments.own.own_files import OwnFiles
-from grader.assignments.own.proposal import Candidate
-from grader.assignments.own.suggested_range import tidy_number
-from grader.assignments.own.workbook import Value
 from grader.desk.frame import FormError, language, typed, typed_number
 from grader.desk.own.sitting import Sitting
 from grader.errors import GraderError

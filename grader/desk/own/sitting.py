@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from flask import current_app
 
-from grader.assignments.own.draft import Draft
+from grader.assignments.own.authoring.draft import Draft
+from grader.assignments.own.authoring.proposal import Candidate
 from grader.assignments.own.own_files import OwnFiles
-from grader.assignments.own.proposal import Candidate
 from grader.course.operations.own import NewVersion
 from grader.desk.frame import folder
 from grader.errors import GraderError

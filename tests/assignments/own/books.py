@@ -5,9 +5,9 @@ from pathlib import Path
 
 import openpyxl
 
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.own_assignment import load_own
 from grader.assignments.own.own_files import EXAMPLES, OwnFiles, read_own_files
-from grader.assignments.own.workbook import Workbook
 from grader.steps.variant import Variant
 
 HERE = Path(__file__).parent

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from grader.assignments.own import functions
-from grader.assignments.own.agreement import checked_values
-from grader.assignments.own.area import Area
-from grader.assignments.own.cell_graph import CellGraph
-from grader.assignments.own.workbook import Workbook
+from grader.assignments.own.formulas import functions
+from grader.assignments.own.formulas.agreement import checked_values
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.cell_graph import CellGraph
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.errors import GraderError
 from tests.assignments.own.books import HERE, own, variant_of, workbook, xlsx
 

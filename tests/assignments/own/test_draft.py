@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from grader.assignments.own.draft import Draft
+from grader.assignments.own.authoring.draft import Draft
+from grader.assignments.own.authoring.trial import try_variants
 from grader.assignments.own.own_assignment import load_own
 from grader.assignments.own.own_files import OwnFiles
-from grader.assignments.own.trial import try_variants
 from tests.assignments.own.books import example, variant_of, xlsx
 
 BEAM = example("my-beam").files

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from grader.assignments.catalogue import assignment_ids
-from grader.assignments.own.moves import find_moves, moved_description
+from grader.assignments.own.authoring.moves import find_moves, moved_description
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.own_assignment import load_own
-from grader.assignments.own.workbook import Workbook
 from grader.assignments.registry import Registry
 from grader.assignments.synopsis import synopsis
 from grader.errors import GraderError

@@ -1,8 +1,8 @@
 import pytest
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.neighbours import naming
-from grader.assignments.own.proposal import Proposal
+from grader.assignments.own.authoring.neighbours import naming
+from grader.assignments.own.authoring.proposal import Proposal
+from grader.assignments.own.formulas.area import Area
 from grader.errors import GraderError
 from tests.assignments.own.books import example, workbook
 

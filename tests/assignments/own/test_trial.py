@@ -1,6 +1,6 @@
 import pytest
 
-from grader.assignments.own.trial import try_variants
+from grader.assignments.own.authoring.trial import try_variants
 from grader.errors import GraderError
 from tests.assignments.own.books import PLAIN, example, own
 

@@ -2,12 +2,12 @@
 
 import json
 
+from grader.assignments.own.authoring.moves import find_moves
 from grader.assignments.own.binding import Binding
 from grader.assignments.own.description import Description
-from grader.assignments.own.moves import find_moves
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.own_assignment import OwnAssignment, load_own
 from grader.assignments.own.own_files import IssuedData, OwnFiles
-from grader.assignments.own.workbook import Workbook
 from grader.errors import GraderError
 from grader.messages import Message
 from grader.steps.kinds import Column

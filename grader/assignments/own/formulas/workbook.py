@@ -16,8 +16,8 @@ from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.formula import ArrayFormula
 
-from grader.assignments.own.area import Area
 from grader.assignments.own.bounds import MAX_BYTES, MAX_FILLED_CELLS, MAX_SPANNED_CELLS, MAX_UNPACKED_BYTES
+from grader.assignments.own.formulas.area import Area
 from grader.errors import BadValueError, GraderError
 from grader.intake.formats import ZIP_METHODS, Format, format_of
 from grader.intake.limits import megabytes

@@ -2,10 +2,10 @@
 
 from collections.abc import Container, Iterable, Iterator
 
-from grader.assignments.own.area import Area
 from grader.assignments.own.bounds import MAX_FORMULAS, MAX_READS
-from grader.assignments.own.expression import Expression, Operation, areas, in_line_with, parse
-from grader.assignments.own.workbook import Workbook
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.expression import Expression, Operation, areas, in_line_with, parse
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.errors import BadValueError, GraderError
 from grader.messages import Message
 

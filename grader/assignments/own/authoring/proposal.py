@@ -11,16 +11,16 @@ from typing import Any
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
-from grader.assignments.own.agreement import checked_values
-from grader.assignments.own.area import Area
+from grader.assignments.own.authoring.neighbours import naming
+from grader.assignments.own.authoring.suggested_range import suggested_range
 from grader.assignments.own.binding import bind, outcomes
 from grader.assignments.own.bounds import MAX_LENGTH, MAX_QUANTITIES
-from grader.assignments.own.cell_graph import CellGraph
 from grader.assignments.own.description import AnswerEntry, is_key
-from grader.assignments.own.expression import Operation, areas, terms
-from grader.assignments.own.neighbours import naming
-from grader.assignments.own.suggested_range import suggested_range
-from grader.assignments.own.workbook import Value, Workbook
+from grader.assignments.own.formulas.agreement import checked_values
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.cell_graph import CellGraph
+from grader.assignments.own.formulas.expression import Operation, areas, terms
+from grader.assignments.own.formulas.workbook import Value, Workbook
 from grader.errors import GraderError
 from grader.intake.answers.collector import FACTS, spelled
 from grader.messages import Message

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import formualizer
 
-from grader.assignments.own.area import Area
 from grader.assignments.own.bounds import MAX_TERMS
-from grader.assignments.own.functions import ELEMENTWISE, MATRIX_FUNCTIONS, check_function
-from grader.assignments.own.workbook import Workbook
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.functions import ELEMENTWISE, MATRIX_FUNCTIONS, check_function
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.errors import BadValueError
 
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import formualizer
 
-from grader.assignments.own.area import Area
 from grader.assignments.own.bounds import MAX_SECONDS
-from grader.assignments.own.cell_graph import CellGraph, cells_read
-from grader.assignments.own.expression import Array, Expression, Operation, is_array
-from grader.assignments.own.functions import COMPARED, EACH, ELEMENTWISE, NOISE, new_engine
-from grader.assignments.own.workbook import ErrorValue, Value
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.cell_graph import CellGraph, cells_read
+from grader.assignments.own.formulas.expression import Array, Expression, Operation, is_array
+from grader.assignments.own.formulas.functions import COMPARED, EACH, ELEMENTWISE, NOISE, new_engine
+from grader.assignments.own.formulas.workbook import ErrorValue, Value
 from grader.errors import GraderError
 
 _RESULTS = "Results"

@@ -9,11 +9,11 @@ from functools import cached_property
 import tomlkit
 from openpyxl.formula import Tokenizer
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.expression import Operation, areas, parse, terms
+from grader.assignments.own.authoring.neighbours import naming
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.expression import Operation, areas, parse, terms
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.model import Model, in_english
-from grader.assignments.own.neighbours import naming
-from grader.assignments.own.workbook import Workbook
 from grader.errors import BadValueError
 
 

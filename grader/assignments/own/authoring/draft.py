@@ -7,11 +7,11 @@ from typing import Any
 
 import tomlkit
 
+from grader.assignments.own.authoring.proposal import Candidate, Proposal
 from grader.assignments.own.description import Description
+from grader.assignments.own.formulas.workbook import Workbook
 from grader.assignments.own.model import locate
 from grader.assignments.own.own_files import OwnFiles
-from grader.assignments.own.proposal import Candidate, Proposal
-from grader.assignments.own.workbook import Workbook
 from grader.errors import GraderError
 from grader.intake.answers.collector import spelled
 from grader.messages import Message

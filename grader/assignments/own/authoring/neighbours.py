@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.workbook import Workbook
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.workbook import Workbook
 
 _REACH = 4
 _LONGEST_UNIT = 14

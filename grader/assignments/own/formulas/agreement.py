@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from grader.assignments.own.area import Area
-from grader.assignments.own.calculation import Calculation
-from grader.assignments.own.cell_graph import CellGraph
-from grader.assignments.own.functions import NOISE
-from grader.assignments.own.workbook import ErrorValue, Value
+from grader.assignments.own.formulas.area import Area
+from grader.assignments.own.formulas.calculation import Calculation
+from grader.assignments.own.formulas.cell_graph import CellGraph
+from grader.assignments.own.formulas.functions import NOISE
+from grader.assignments.own.formulas.workbook import ErrorValue, Value
 from grader.errors import GraderError
 
 _SAME_DIGITS = 1e-6

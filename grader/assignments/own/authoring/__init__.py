@@ -1,0 +1,1 @@
+"""What helps an author: proposing a description, trying it, and taking in a new version."""

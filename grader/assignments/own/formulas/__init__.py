@@ -1,0 +1,1 @@
+"""A workbook's cells and formulas: read, checked, and calculated by the engine."""
