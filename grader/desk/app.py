@@ -4,7 +4,7 @@ import mimetypes
 from typing import Any
 from urllib.parse import quote, unquote
 
-from flask import Flask, abort, current_app, g
+from flask import Flask, abort, current_app, g, request_started
 from werkzeug.routing import BaseConverter
 
 from grader.desk.frame import frame_pages, visit
@@ -38,6 +38,8 @@ def create_app(desk: Desk) -> Flask:
     app.url_value_preprocessor(_take_course)
     app.before_request(_find_course)
     app.url_defaults(_keep_course)
+    request_started.connect(_count_in, app)
+    app.teardown_request(lambda error: desk.writer.count_visits(-g.pop("visits", 0)))
     app.register_blueprint(frame_pages.blueprint)
     for section in sections():
         for blueprint in getattr(section, "course_pages", ()):
@@ -45,6 +47,11 @@ def create_app(desk: Desk) -> Flask:
         for blueprint in getattr(section, "outer_pages", ()):
             app.register_blueprint(blueprint)
     return app
+
+
+def _count_in(app: Flask) -> None:
+    g.visits = 1
+    visit.desk().writer.count_visits(1)
 
 
 def _take_course(endpoint: str | None, values: dict[str, Any] | None) -> None:

@@ -1,6 +1,6 @@
 """The class overview: one self-contained HTML page an assignment."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from grader.course.course import Course
 from grader.course.grading.class_grades import ClassGrades
+from grader.course.grading.evidence import in_words
 from grader.course.grading.statistics import Statistics, statistics_of
 from grader.course.grading.summary import StepSummary, Summary
 from grader.course.receiving.problem_list import problem_sentence
@@ -49,18 +50,28 @@ def class_wording(course: Course, grades: ClassGrades, language: str) -> Wording
 
 def overview_page(course: Course, grades: ClassGrades, language: str) -> Page:
     wording = class_wording(course, grades, language)
-    labels = {key: wording.label(step.label) for key, step in wording.variant.graph.steps.items()}
     lines = [_line(course, grades, work, wording) for work in grades.works]
-    context: dict[str, Any] = {
-        "wording": wording,
-        "settings": course.settings,
-        "lines": lines,
-        "labels": labels,
-        "signs": SIGNS,
-        "statistics": _statistics(lines),
-        "problems": [(file, problem_sentence(file, wording.phrases, grades.id)) for file in grades.problems],
-    }
-    return Page("overview.html", wording.phrases, context)
+    problems = [(file, problem_sentence(file, wording.phrases, grades.id)) for file in grades.problems]
+    context = _context(
+        course, wording, lines, _statistics(lines), lambda line: line.report and f"./{line.report}"
+    )
+    return Page("overview.html", wording.phrases, context | {"problems": problems})
+
+
+def overview_part(
+    course: Course,
+    grades: ClassGrades,
+    language: str,
+    works: Sequence[Work],
+    listed: slice,
+    address: Callable[[Line], str],
+) -> Page:
+    """To stand inside another page: the statistics of these `works`, and the rows of those `listed`."""
+    wording = class_wording(course, grades, language)
+    lines = [_line(course, grades, work, wording) for work in works[listed]]
+    summaries = [grades.summaries[work.student.id] for work in works if work.student.id in grades.summaries]
+    context = _context(course, wording, lines, {"": statistics_of(len(works), summaries)}, address)
+    return Page("overview_part.html", wording.phrases, context)
 
 
 def write_overview(
@@ -84,10 +95,30 @@ def write_overview(
     return course.folder / path
 
 
+def _context(
+    course: Course,
+    wording: Wording,
+    lines: Sequence[Line],
+    statistics: dict[str, Statistics],
+    address: Callable[[Line], str],
+) -> dict[str, Any]:
+    steps = wording.variant.graph.steps
+    return {
+        "wording": wording,
+        "settings": course.settings,
+        "lines": lines,
+        "labels": {key: wording.label(step.label) for key, step in steps.items()},
+        "signs": SIGNS,
+        "statistics": statistics,
+        "address": address,
+    }
+
+
 def _line(course: Course, grades: ClassGrades, work: Work, wording: Wording) -> Line:
     summary, report = grades.summaries.get(work.student.id), grades.reports.get(work.student.id)
     flags: Any = [
-        _WordedFlag(flag.name, {wording.language: flag.evidence(wording)}) for flag in grades.open_flags(work)
+        _WordedFlag(flag.name, {wording.language: in_words(flag, wording)})
+        for flag in grades.open_flags(work)
     ]
     steps = {step.key: step for step in summary.steps} if summary else {}
     return Line(

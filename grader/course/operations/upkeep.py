@@ -8,18 +8,22 @@ from grader.course.student_files import REPORTS
 from grader.run import Run
 
 
-def catch_up(course: Course, run: Run, id: str | None = None, student: str | None = None) -> None:
-    """The grades of one assignment or of all, and the `student`'s reports where there are some already.
+def renew_reports(course: Course, run: Run, id: str | None, student: str) -> None:
+    """In one assignment or in all. No first report is written, since it would reveal the right values."""
+    with changing(course, run) as course:
+        for issued in [id] if id else course.issued_ids():
+            with course.record() as record:
+                is_reported = student in record.outputs.documents(issued, REPORTS)
+            if is_reported:
+                regrade(course, run, issued, Reporting(as_before=True, only=[student]))
 
-    A first report is never written here, since it would reveal the right values.
-    """
+
+def renew_grades(course: Course, run: Run, id: str | None) -> None:
+    """In one assignment or in all, with the overview where there is one."""
     with changing(course, run) as course:
         for issued in course.issued_ids():
             if id in (None, issued):
-                with course.record() as record:
-                    reported = record.outputs.documents(issued, REPORTS).keys() & {student}
-                reporting = Reporting(as_before=True, only=reported) if reported else None
-                grades = regrade(course, run, issued, reporting)
+                grades = regrade(course, run, issued)
                 run.pause()
                 if (course.folder / REPORTS / issued / "overview.html").is_file():
                     write_overview(course, grades)

@@ -2,7 +2,7 @@
 
 from grader.desk.frame.acting import change, start, start_outside
 from grader.desk.frame.notice import Button, Link
-from grader.desk.frame.responses import corrected, done, download
+from grader.desk.frame.responses import corrected, done, download, offer
 from grader.desk.frame.typed import FormError, beside, typed, typed_number, typed_time, uploaded
 from grader.desk.frame.visit import course, desk, folder, language
 
@@ -19,6 +19,7 @@ __all__ = [
     "download",
     "folder",
     "language",
+    "offer",
     "start",
     "start_outside",
     "typed",

@@ -9,7 +9,7 @@ from flask import g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.course.course import Course
-from grader.course.operations.upkeep import catch_up
+from grader.course.operations.upkeep import renew_grades, renew_reports
 from grader.desk.frame.conflict import require_unchanged
 from grader.desk.frame.desk_state import Errand
 from grader.desk.frame.visit import back, course, desk
@@ -22,6 +22,7 @@ T = TypeVar("T")
 # Work that ends so soon needs no page of progress.
 _GLANCE_SECONDS = 0.4
 _ERRANDS_KEPT = 8
+_REPORT_AFTER_SECONDS, _GRADES_AFTER_SECONDS = 0.1, 5.0
 
 
 def change(operation: Callable[Concatenate[Course, Run, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
@@ -66,7 +67,10 @@ def _in_course(work: Callable[[Course, Run], T]) -> Callable[[Run], T]:
         if seen:
             require_unchanged(now, seen, id, student)
         result = work(now, run)
-        writer.later((opened.folder, id, student), partial(catch_up, opened, id=id, student=student))
+        if student:
+            report = partial(renew_reports, opened, id=id, student=student)
+            writer.later((opened.folder, id, student), report, _REPORT_AFTER_SECONDS)
+        writer.later((opened.folder, id), partial(renew_grades, opened, id=id), _GRADES_AFTER_SECONDS)
         return result
 
     return guarded

@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from grader.course.course import Course
+from grader.course.operations.standing import Standings
 from grader.desk.frame.job import Job
 from grader.desk.frame.notice import News
 from grader.desk.frame.shelf import Shelf
@@ -34,7 +36,7 @@ class Errand:
 class Desk:
     """`home` is the folder of its own files, and new courses go into `documents`.
 
-    `news` waits for the next visit to a page, by the page's path.
+    `news` waits for the next visit to a page, by the page's path. `offers` are files to be fetched.
     """
 
     def __init__(self, home: Path, documents: Path, workers: int | None = None) -> None:
@@ -44,6 +46,8 @@ class Desk:
         self.writer = Writer(workers)
         self.errands: dict[str, Errand] = {}
         self.news: dict[str, News] = {}
+        self.offers: dict[str, Path] = {}
+        self.standings: defaultdict[Path, Standings] = defaultdict(Standings)
         self.quitting = threading.Event()
         self._courses: dict[Path, Course] = {}
         self._scratch = TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)

@@ -1,14 +1,14 @@
 """The pages of the frame itself: a job's progress, the language, undoing, quitting, and errors."""
 
-from flask import Blueprint, abort, g, redirect, render_template, request, url_for
+from flask import Blueprint, abort, g, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from grader.desk.frame.desk_state import Errand
 from grader.desk.frame.guards import MOST_UPLOADED_BYTES
 from grader.desk.frame.job import UNFORESEEN, file_failure
+from grader.desk.frame.naming import worded
 from grader.desk.frame.notice import Notice
-from grader.desk.frame.rendering import worded
 from grader.desk.frame.responses import done, refused
 from grader.desk.frame.visit import LANGUAGE_COOKIE, back, desk, path_of
 from grader.errors import GraderError
@@ -58,6 +58,12 @@ def cancel(ticket: str) -> ResponseReturnValue:
     return redirect(url_for(".job", ticket=ticket), 303)
 
 
+@blueprint.get("/files/<token>")
+def offered(token: str) -> ResponseReturnValue:
+    path = desk().offers.get(token) or abort(404)
+    return send_file(path, "application/octet-stream", as_attachment=True)
+
+
 @blueprint.post("/language")
 def switch_language() -> ResponseReturnValue:
     response = redirect(back(), 303)
@@ -76,7 +82,7 @@ def quit() -> ResponseReturnValue:
 def _explain(error: GraderError) -> ResponseReturnValue:
     if request.method == "POST":
         return refused(error, request.path, request.form)
-    return render_template("error.html", message=error.message), 409
+    return render_template("error.html", message=error.message, is_fault=True), 409
 
 
 @blueprint.app_errorhandler(OSError)
@@ -92,7 +98,7 @@ def _explain_status(error: HTTPException) -> ResponseReturnValue:
         return render_template("closed.html", text=text), status
     g.back = url_for("start.show")
     message = {413: TOO_LARGE, 500: UNFORESEEN}.get(status, Message("There is no such page."))
-    return render_template("error.html", message=message), status
+    return render_template("error.html", message=message, is_fault=False), status
 
 
 def _errand(ticket: str) -> Errand:

@@ -1,19 +1,16 @@
 """What templates can use. A message, a time or a number is worded by being shown."""
 
-import os
 from datetime import datetime
-from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import jinja2
 from flask import Flask, current_app, g, request, url_for
 from werkzeug.routing import BuildError
 
-from grader.assignments.synopsis import synopsis
 from grader.course.course import Course
 from grader.desk.frame import visit
 from grader.desk.frame.conflict import standing
+from grader.desk.frame.naming import name_of, title_of, worded
 from grader.desk.frame.notice import Link, News, Returned
 from grader.desk.frame.sections import ROOT, buttons, slot
 from grader.errors import GraderError
@@ -46,25 +43,10 @@ def furnish(app: Flask) -> None:
         remedy=_remedy,
         returned=_returned,
         has_page=lambda endpoint: endpoint in current_app.view_functions,
+        name_of=name_of,
         title_of=title_of,
         points=lambda value: format_points(value, visit.language()),
     )
-
-
-def worded(message: Message) -> str:
-    """A file in the course is called by its name there, and not by its whole path."""
-    text = message.worded(visit.language())
-    return text.replace(f"{g.folder}{os.sep}", "").replace(f"{g.folder}: ", "") if "folder" in g else text
-
-
-def title_of(id: str) -> str:
-    course = visit.course()
-    return _title(id, course.folder, visit.language(), course.library.stamp)
-
-
-@lru_cache(maxsize=256)
-def _title(id: str, folder: Path, language: str, stamp: str) -> str:
-    return synopsis(id, folder, language).title
 
 
 @jinja2.pass_context

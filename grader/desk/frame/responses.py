@@ -1,10 +1,11 @@
 """How a handler answers: by sending the browser on with news, or with a file."""
 
 import io
+import secrets
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
-from flask import abort, redirect, send_file
+from flask import abort, redirect, send_file, url_for
 from werkzeug import Response
 from werkzeug.datastructures import MultiDict
 
@@ -56,6 +57,12 @@ def download(file: Path | bytes, name: str = "", *, show: bool = False) -> Respo
     response = send_file(io.BytesIO(file), "application/octet-stream", as_attachment=True, download_name=name)
     response.headers["Content-Security-Policy"] = "sandbox; default-src 'none'"
     return response
+
+
+def offer(path: Path) -> Link:
+    """For a file that a job has made, inside the course or not."""
+    desk().offers[token := secrets.token_hex(8)] = path
+    return Link(Message.verbatim(path.name), url_for("frame.offered", token=token), download=True)
 
 
 def _go(url: str, news: News) -> Response:

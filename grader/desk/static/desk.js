@@ -14,6 +14,7 @@ function arrive() {
 }
 
 function reveal(element) {
+  element?.closest("[data-fold]")?.removeAttribute("hidden");
   for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
     fold.open = true;
   }
@@ -28,7 +29,7 @@ function sayOffline() {
 }
 
 const TYPED = "input:is([type=text], [type=date]), textarea";
-const placeOf = (field) => `${field.form?.getAttribute("action")} ${field.name} ${field.name ? "" : field.textContent}`;
+const placeOf = (field) => `${field.form?.getAttribute("action")} ${field.name || field.textContent}`;
 
 // The page is replaced by the answer, but keeps its scroll, its focus and what was typed in other forms.
 async function sendInPlace(form, submitter) {
@@ -39,6 +40,7 @@ async function sendInPlace(form, submitter) {
   const focused = document.activeElement.form ? placeOf(document.activeElement) : null;
   const unsaved = [...main.querySelectorAll(TYPED)].filter((f) => f.form !== form && f.value !== f.defaultValue);
   const folds = [...main.querySelectorAll("details[id][open]:not([data-once])")].map((fold) => fold.id);
+  const opener = form.closest("[data-fold]")?.dataset.fold;
   if (response.redirected) history.replaceState(null, "", response.url);
   document.title = page.title;
   document.body.replaceChildren(...page.body.children);
@@ -51,8 +53,8 @@ async function sendInPlace(form, submitter) {
   }
   for (const id of folds) reveal(document.getElementById(id));
   document.getElementById("notices")?.classList.add("floating");
-  const next = document.getElementById(form.dataset.then) ?? fields.get(focused);
-  (next?.checkVisibility() ? next : document.querySelector("main")).focus({ preventScroll: true });
+  const candidates = [document.getElementById(opener), fields.get(focused), document.querySelector("main")];
+  candidates.find((element) => element?.checkVisibility()).focus({ preventScroll: true });
   arrive();
 }
 
@@ -68,6 +70,29 @@ document.addEventListener("submit", (event) => {
   } else {
     setTimeout(() => (form.ariaBusy = null), 1500);
   }
+});
+
+// A `data-fold` is hidden until the button that it names is pressed. Escape hides it again.
+function toggle(fold) {
+  const button = document.getElementById(fold.dataset.fold);
+  button.ariaExpanded = !fold.toggleAttribute("hidden");
+  const target = fold.hidden ? button : fold.querySelector("input[type=text]");
+  target?.focus();
+  target?.select?.();
+}
+
+document.addEventListener("click", ({ target }) => {
+  const fold = document.getElementById(target.closest("[aria-controls]")?.getAttribute("aria-controls"));
+  if (fold) toggle(fold);
+});
+
+document.addEventListener("keydown", ({ key, ctrlKey, target }) => {
+  if (key === "Escape" && target.closest("[data-fold]")) toggle(target.closest("[data-fold]"));
+  if (key === "Enter" && ctrlKey) target.form?.requestSubmit();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if ("sends" in target.dataset) target.form.requestSubmit();
 });
 
 async function watch(box) {

@@ -1,0 +1,124 @@
+"""An assignment's documents, gathered to be taken away from the course."""
+
+import zipfile
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.course.course import Course
+from grader.course.grading.regrading import Reporting, regrade
+from grader.course.grading.returns import note_returned
+from grader.course.issuing.sheets import SheetOptions, write_sheets
+from grader.course.operations.changing import changing
+from grader.course.student_files import SHEETS, form_paths
+from grader.documents.listing import Listing, write_listing
+from grader.documents.outline import Header
+from grader.documents.pages.handouts import Handout
+from grader.errors import GraderError
+from grader.files import replacing, write_file
+from grader.messages import Message
+from grader.run import Run
+from grader.steps.variant import Variant
+
+
+@dataclass(frozen=True)
+class Bundle:
+    paths: list[Path]
+    warnings: list[Message] = field(default_factory=list)
+    failures: list[Message] = field(default_factory=list)
+
+
+def pack_sheets(course: Course, run: Run, id: str, out: Path) -> Bundle:
+    """Everyone's sheet and forms as they are now, and the list of variants."""
+    with changing(course, run) as course:
+        present = [w.student.id for w in course.issued_works(id) if w.student.id not in course.left]
+        written = write_sheets(course, run, id, SheetOptions(as_before=True))
+        names = [f"{SHEETS}/{id}/variants.xlsx"]
+        for student in filter(written.sheets.__contains__, present):
+            names += [written.sheets[student].path, *form_paths(written.forms[student])]
+        packed = _zipped(out / f"{id}_sheets.zip", (course.folder / name for name in names))
+        return Bundle([packed], written.warnings, written.failures)
+
+
+def print_sheets(course: Course, run: Run, id: str) -> Bundle:
+    """One file a group."""
+    with changing(course, run) as course:
+        course.issued_works(id)
+        written = write_sheets(course, run, id, SheetOptions(as_before=True, to_print=True))
+        paths = [course.folder / name for name in written.paths if Path(name).name.startswith("print")]
+        return Bundle(paths, written.warnings, written.failures)
+
+
+def pack_reports(course: Course, run: Run, id: str, reporting: Reporting, out: Path) -> Bundle:
+    """Everyone's report as it is now, and a table of the marks. They then count as returned."""
+    with changing(course, run) as course:
+        grades, phrases = regrade(course, run, id, reporting), course.phrases()
+        scores = {student: summary.score for student, summary in grades.summaries.items()}
+        if not scores:
+            raise GraderError("Nobody has a mark yet.")
+        heads = [str(phrases(f"instructor.columns.{name}")) for name in ("id", "student", "group", "score")]
+        rows = [
+            (w.student.id, w.student.name, w.student.group, scores.get(w.student.id)) for w in grades.works
+        ]
+        write_listing(table := out / f"{id}_marks.xlsx", Listing(id, heads, rows), phrases.language)
+        fresh = [report for student, report in grades.reports.items() if student not in grades.outdated]
+        packed = _zipped(out / f"{id}_reports.zip", [table, *(course.folder / one.path for one in fresh)])
+        with course.record() as record:
+            note_returned(record, id, {one: scores[one] for one in scores.keys() - grades.outdated})
+        return Bundle([packed], grades.warnings, grades.failures)
+
+
+def handout(course: Course, variant: Variant, out: Path, language: str | None, student: str = "") -> Handout:
+    settings, terms = course.settings, course.terms(variant.assignment.id)
+    return Handout(
+        variant=variant,
+        out=out,
+        phrases=course.phrases(language),
+        header=Header(institution=settings.institution, course=settings.name, student=student),
+        policy=terms.policy,
+        checklist=terms.checklist,
+        text_settings=terms.text_settings,
+    )
+
+
+def pack_handouts(
+    course: Course,
+    run: Run,
+    write: Callable[[Handout], tuple[Path, list[Message]]],
+    variants: Sequence[Variant],
+    language: str | None,
+    target: Path,
+) -> Bundle:
+    """Worked solutions or nameless sheets, by what is given to `write` them. A lone file is not packed."""
+    folder = target.with_suffix("")
+    doing = Message("{assignment}: writing", assignment=variants[0].assignment.id)
+    written = list(run.map(write, [handout(course, one, folder, language) for one in variants], doing, 0.4))
+    return Bundle(packed_if_many(folder, target), [one for _, warnings in written for one in warnings])
+
+
+def write_question_bank(
+    course: Course, variants: Sequence[Variant], language: str | None, out: Path
+) -> Bundle:
+    from grader.moodle.cloze.question_bank import question_bank
+
+    id = variants[0].assignment.id
+    bank = question_bank(variants, course.phrases(language), course.terms(id).policy)
+    write_file(path := out / f"{id}_questions.xml", bank.xml)
+    return Bundle([path], bank.left_out)
+
+
+def numbered_variants(course: Course, id: str, numbers: Sequence[int]) -> list[Variant]:
+    """With no `numbers`, every standard one."""
+    return [course.registry.variant(id, n) for n in numbers or course.registry.table(id).rows or [1]]
+
+
+def packed_if_many(folder: Path, target: Path) -> list[Path]:
+    files = sorted(folder.glob("*"))
+    return files if len(files) < 2 else [_zipped(target, files)]
+
+
+def _zipped(target: Path, files: Iterable[Path]) -> Path:
+    with replacing(target) as file, zipfile.ZipFile(file, "w", strict_timestamps=False) as archive:
+        for path in files:
+            archive.write(path, path.name)
+    return target

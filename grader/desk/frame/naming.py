@@ -1,0 +1,58 @@
+"""Messages name assignments, answers and files as the commands do. The desk calls them as people do."""
+
+import os
+from contextlib import suppress
+
+from flask import g, request
+
+from grader.assignments.catalogue import manual_by_id
+from grader.assignments.synopsis import synopsis
+from grader.course.grading.evidence import quantity
+from grader.desk.frame import visit
+from grader.errors import GraderError
+from grader.messages import Message
+from grader.texts.markup import Text
+
+
+def title_of(id: str) -> str:
+    if id in manual_by_id():
+        return visit.course().phrases(visit.language()).title(id)
+    return synopsis(id, visit.folder()).title
+
+
+def name_of(id: str) -> str:
+    """A short name, such as “Laboratory work 2”."""
+    if id not in manual_by_id():
+        return title_of(id)
+    language = visit.language()
+    return str(Text(visit.course().phrases(language).file(f"{language}/assignments/{id}").get("kind", id)))
+
+
+def worded(message: Message) -> str:
+    if "folder" not in g:
+        return message.worded(visit.language())
+    with suppress(GraderError):
+        message = _renamed(message, (request.view_args or {}).get("id"))
+    return message.worded(visit.language()).replace(f"{g.folder}{os.sep}", "").replace(f"{g.folder}: ", "")
+
+
+def _renamed(message: Message, id: str | None) -> Message:
+    id = message.facts.get("assignment", id)
+    facts: dict[str, object] = {
+        name: _renamed(fact, id) for name, fact in message.facts.items() if isinstance(fact, Message)
+    }
+    if message.facts.keys() & {"assignment", "key", "item"} and id in visit.course().registry.ids:
+        facts["assignment"] = name_of(id)
+        for name in message.facts.keys() & {"key", "item"}:
+            facts[name] = _label(id, str(message.facts[name]))
+    return message.with_facts(**facts)
+
+
+def _label(id: str, key: str) -> str:
+    course = visit.course()
+    if key == id:
+        return name_of(id)
+    wording = course.wording(course.registry.variant(id, 1), visit.language())
+    return (
+        str(wording.named("checklist", key)) if key in course.terms(id).checklist else quantity(wording, key)
+    )
