@@ -3,13 +3,14 @@
 import argparse
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 
-from benchmarks import students
+from benchmarks import real_working, students
 from benchmarks.leaks import leaks
+from benchmarks.real_working import lost
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
 from grader.intake.cells import entries_of
@@ -32,6 +33,7 @@ TARGETS = {
     "copy": 0.97,
     "hints": 1,
 }
+_MEASURES = [*TARGETS, *real_working.TARGETS]
 
 
 @dataclass
@@ -54,8 +56,13 @@ class Tally:
 
     @property
     def missed(self) -> list[str]:
-        short = [name for name, share in TARGETS.items() if self.passed[name] < share * self.tried[name]]
-        return short + ["fill"] * (self.best_fill > (15 if self.id in ("lr5", "lr6") else 6))
+        missed = self.short_of(TARGETS)
+        if self.best_fill > (15 if self.id in ("lr5", "lr6") else 6):
+            missed.append("fill")
+        return missed
+
+    def short_of(self, targets: Mapping[str, float]) -> list[str]:
+        return [name for name, share in targets.items() if self.passed[name] < share * self.tried[name]]
 
 
 def sweep(id: str, generated: int, sample: int | None = None) -> Tally:
@@ -76,6 +83,8 @@ def sweep(id: str, generated: int, sample: int | None = None) -> Tally:
                 list(unexplained_values(marks)),
             )
         trial.guessing()
+        if id in real_working.WORKINGS:
+            trial.working_by_hand()
         trial.copying(variants[(position + 1) % len(variants)])
     sharing = shared_wrong_values({name: values for name, (_, values) in own_work.items()})
     for name, (other_variant, _) in own_work.items():
@@ -94,21 +103,23 @@ class _Trial:
 
     def honest(self) -> Marks:
         marks = self._mark(students.honest(self._variant, self._draw))
-        self._count("honest", not _lost(marks) and marks.score == marks.max_score, marks)
+        self._count("honest", not lost(marks) and marks.score == marks.max_score, marks)
         return marks
 
     def mistaken(self) -> Iterator[Marks]:
         for route in self._variant.graph.routes:
             if not route.accepted:
                 marks = self._mark(students.work(self._variant, [route]))
-                if lost := _lost(marks):
-                    self._count("named", [item.mistake for item in lost] == [route.name], marks, route.name)
+                if charged := lost(marks):
+                    self._count(
+                        "named", [item.mistake for item in charged] == [route.name], marks, route.name
+                    )
                 yield marks
 
     def slipping(self) -> Marks:
         key, answers = students.slipping(self._variant, self._draw)
         marks = self._mark(answers)
-        self._count("slip", all(item.key == key for item in _lost(marks)), marks, key)
+        self._count("slip", all(item.key == key for item in lost(marks)), marks, key)
         if not (marks[key].mistake and self._lands_on_a_route(key, answers[key])):
             self._count("unnamed", not any(item.mistake for item in marks.items), marks, key)
         return marks
@@ -124,15 +135,19 @@ class _Trial:
             marks = self._mark(students.filling(self._variant, constant))
             self._tally.fill_scores.setdefault(constant, []).append(marks.score)
         marks = self._mark(students.absurd(self._variant, self._draw))
-        first = next(iter(_lost(marks)), None)
+        first = next(iter(lost(marks)), None)
         earned = [
             i for i in marks.items if first and i.status is Status.CARRIED and first.key in i.step.call.keys
         ]
         self._count("absurd", not earned, marks, " ".join(item.key for item in earned))
 
+    def working_by_hand(self) -> None:
+        for outcome in real_working.outcomes(self._variant, self._mark):
+            self._count(*outcome)
+
     def copying(self, neighbour: Variant) -> None:
         marks = self._mark(neighbour.answers)
-        if _lost(marks):
+        if lost(marks):
             self._count("copy", marks.other_variant is not None, marks, f"of {neighbour.number}")
         found = leaks(marks)
         self._count("hints", not found, marks, " ".join(found))
@@ -141,14 +156,9 @@ class _Trial:
         return mark_among(self._variant, entries_of(answers), self._index)
 
     def _count(self, measure: str, passed: bool, marks: Marks, note: str = "") -> None:
-        lost = ", ".join(f"{item.key} ({item.mistake or item.status})" for item in _lost(marks)[:6])
+        charged = ", ".join(f"{item.key} ({item.mistake or item.status})" for item in lost(marks)[:6])
         flag = f"; flagged as variant {marks.other_variant}" if marks.other_variant else ""
-        self._tally.count(measure, passed, f"variant {self._variant.number} {note}: lost {lost}{flag}")
-
-
-def _lost(marks: Marks) -> list:
-    """The answers that were written and lost points."""
-    return [item for item in marks.items if item.answer.present and item.points < item.max_points - 1e-9]
+        self._tally.count(measure, passed, f"variant {self._variant.number} {note}: lost {charged}{flag}")
 
 
 def main() -> int:
@@ -158,7 +168,7 @@ def main() -> int:
     parser.add_argument("--verbose", action="store_true", help="list each paper that was marked amiss")
     options = parser.parse_args()
     total, missed = Tally("all"), False
-    print(f"{'':11}" + "".join(f"{name:>12}" for name in TARGETS) + "   best fill")
+    print(f"{'':11}" + "".join(f"{name:>12}" for name in _MEASURES) + "   best fill")
     with ProcessPoolExecutor() as pool:
         for tally in pool.map(partial(sweep, generated=options.generated), options.ids):
             total.tried += tally.tried
@@ -172,13 +182,14 @@ def main() -> int:
             )
             if options.verbose:
                 print(*(f"    {failure}\n" for failure in tally.failures[:25]), sep="", end="")
-    print(_row(total))
-    return int(missed)
+    short = total.short_of(real_working.TARGETS)
+    print(_row(total), *(f"MISSED:{name}" for name in short))
+    return int(missed or bool(short))
 
 
 def _row(tally: Tally) -> str:
     return f"{tally.id:11}" + "".join(
-        f"{f'{tally.passed[name]}/{tally.tried[name]}':>12}" for name in TARGETS
+        f"{f'{tally.passed[name]}/{tally.tried[name]}':>12}" for name in _MEASURES
     )
 
 

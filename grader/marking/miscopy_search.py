@@ -86,9 +86,9 @@ class MiscopySearch:
 
     def _needs_explaining(self, lost: Sequence[Item]) -> bool:
         """One number, or one factor on a column, can be put down to almost any datum."""
-        if all(item.mistake in self._paper.named for item in lost) or any(
-            item.verdict == TRIVIAL_COLUMN for item in lost
-        ):
+        if all(item.mistake in self._paper.named for item in lost):
+            return False
+        if any(item.verdict == TRIVIAL_COLUMN for item in lost):
             return False
         # Among so many other wrong answers, some would fit a miscopy by chance.
         elsewhere = len(self._paper.lost) - len(lost)
@@ -103,11 +103,14 @@ class MiscopySearch:
 
     def _probes(self, key: str, lost: Sequence[Item]) -> list[_Probe]:
         """The answers to work back from, the surest first."""
+
+        def doubt(item: Item) -> tuple[bool, bool, int]:
+            """A known mistake may be the true cause, a count moves in jumps, and so may what rests on one."""
+            behind = sum(other.key in item.step.ancestors for other in lost)
+            return item.mistake in self._paper.named, isinstance(item.step.number, Count), behind
+
         probes = []
-        # A count moves in jumps, and an answer that a known mistake gives may have nothing to do with it.
-        for item in sorted(
-            lost, key=lambda i: (i.mistake in self._paper.named, isinstance(i.step.number, Count))
-        ):
+        for item in sorted(lost, key=doubt):
             comparison = self._paper.comparisons[item.key]
             rows = lost_rows(item)
             if not item.step.verifier and np.any(comparison.sizes[rows] > 2 * comparison.windows[rows]):

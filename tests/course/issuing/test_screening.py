@@ -5,7 +5,7 @@ import pytest
 from benchmarks.shortcuts import SHORTCUTS
 from grader.course.course import Course
 from grader.course.issuing.allotment import Allotment
-from tests.course.test_issuing import class_of
+from tests.course.issuing.test_issuing import class_of
 from tests.papers import marked
 
 
