@@ -70,7 +70,7 @@ def new(place: Place, name: str, workbook: Path | None, replace: bool, yes: bool
         echo(
             Message(
                 "Next: edit the description, check it with `{grader} doctor`, and see a sheet with "
-                "`{grader} sheet {id} -v 1`.",
+                "`{grader} sheet {id} -v 1 --out samples`.",
                 id=id,
                 grader=place.program,
             )
