@@ -39,6 +39,12 @@ def filler_keys(comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -
     return {name for name, value in constants.items() if value is not None and spread[value] >= _FILLER_STEPS}
 
 
+def is_all_filler(comparisons: Mapping[str, Comparison], fillers: set[str]) -> bool:
+    """Whether one filler is the only number in the paper, so that where it is right, it is by luck."""
+    numeric = (each for each in comparisons.values() if each.number)
+    return bool(fillers) and len({each.cells[row] for each in numeric for row in each.filled}) == 1
+
+
 def is_pasted(step: Step, comparisons: Mapping[str, Comparison], key: Mapping[str, Any]) -> bool:
     """Whether one right column stands for this answer and others too, each of which should differ."""
     cells = comparisons[step.key].cells
@@ -90,7 +96,7 @@ def _usable_rows(trail: Trail, step: Step, comparison: Comparison, fit: Fit, nam
     if comparison.column and comparison.column.room and len(attempted | right) >= len(fit.value):
         attempted |= set(comparison.filled)
     # A wrong formula may put one block of a few, or the tail of a curve, off by powers of ten.
-    is_short = len(comparison.filled) < _CURVE_CELLS and not comparison.has_round_guess
+    is_short = len(comparison.filled) <= _CURVE_CELLS and not comparison.has_round_guess
     if (is_short and attempted | right) or _is_own_curve(comparison, fit.value, attempted | right):
         attempted |= set(comparison.filled)
     return right | {row for row in attempted if comparison.in_domain(row)}

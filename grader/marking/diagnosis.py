@@ -1,6 +1,7 @@
 """Naming the mistake behind a wrong answer: the assignment's own first, then the general ones."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -14,7 +15,8 @@ from grader.marking.slips import Slip, general_slip
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Trail
 from grader.steps.definition import Route
-from grader.steps.graph import Step
+from grader.steps.evaluation import UnsolvableError
+from grader.steps.graph import Call, Step
 
 # One mistyped cell does not hide the mistake in the rest of a long column.
 _ROWS_A_STRAY = 8
@@ -78,6 +80,25 @@ class Diagnostician:
         self._trail.charge(mistake)
         value = found[mistake]
         return Diagnosis(mistake.name, value if comparison.is_explained_by(value, rows) else None)
+
+    def mistake_behind(self, step: Step, verifier: Call) -> Diagnosis | None:
+        """An earlier mistake under which a flawed design is right. The next answer must bear it out."""
+        design = self._comparisons[step.key].answer
+        later = next((each for each in self._comparisons.values() if step.key in each.step.ancestors), None)
+        if later is None or later.step.verifier:
+            return None
+        for mistake in self._trail.mistakes_before(step):
+            mistaken = self._trail.on_design(step, design, mistake)
+            with suppress(UnsolvableError):
+                if (
+                    later.is_wrong_for(self._trail.on_design(step, design)[later.step.key])
+                    and not self._refuted(mistake, step)
+                    and later.is_explained_by(mistaken[later.step.key], later.filled)
+                    and mistaken.run(verifier, design).credit == 1
+                ):
+                    self._trail.charge(mistake)
+                    return Diagnosis(mistake.name)
+        return None
 
     def _explaining(
         self, step: Step, rows: list[int], strays: int, right: Any

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader.intake.cells import Entries, Notice
-from grader.marking.carrying import filler_keys, hand_on, is_pasted
+from grader.marking.carrying import filler_keys, hand_on, is_all_filler, is_pasted
 from grader.marking.comparison import Comparison
 from grader.marking.diagnosis import Diagnostician
 from grader.marking.evidence import Evidence
@@ -85,6 +85,7 @@ class Marker:
             if answers[key].present
         }
         self._fillers = filler_keys(self._comparisons, trail.key)
+        self._is_all_filler = is_all_filler(self._comparisons, self._fillers)
         self._trivial: set[str] = set()
         self._trail = trail
         self._diagnostician = Diagnostician(self._trail, self._comparisons)
@@ -134,6 +135,10 @@ class Marker:
             return scored(item, [] if step.is_column else [blank], self._policy)
         if self._trail.rests_on_void(step):
             return replace(item, verdict=VOID_DESIGN)
+        if self._is_all_filler and step.number:
+            self._trail.skip(step)
+            cells = self._comparisons[step.key].closeness(item.expected)
+            return scored(item, [Status.WRONG] * len(cells), self._policy)
         return self._verified(item, step.verifier) if step.verifier else self._compared(item)
 
     def _compared(self, item: Item) -> Item:
@@ -189,12 +194,11 @@ class Marker:
         if item.key in self._fillers:
             verdict = _INCOMPLETE_DESIGN if verdict.credit else replace(verdict, carries=False)
         mistake = verdict.mistake
-        if (
-            not mistake
-            and verdict.credit < 1
-            and (found := self._diagnostician.named_mistake(step, comparison.filled))
-        ):
-            mistake = found.name
+        if not mistake and verdict.credit < 1:
+            found = self._diagnostician.named_mistake(step, comparison.filled)
+            if found is None and verdict.carries:
+                found = self._diagnostician.mistake_behind(step, verifier)
+            mistake = found.name if found else None
         if verdict.carries:
             self._trail.adopt_design(step, item.answer.value, flawed=verdict.credit < 1)
         else:

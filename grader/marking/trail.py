@@ -188,6 +188,17 @@ class Trail:
             with suppress(UnsolvableError):
                 yield self._key.varied(self._designs, (mistake, *self._taken))[step.key]
 
+    def on_design(self, step: Step, design: Any, *mistakes: Route) -> Evaluation:
+        """The key's values on a design that is not adopted yet."""
+        return self._key.varied(
+            {**self._designs, step.key: design}, (*mistakes, *self._charged, *self._taken)
+        )
+
+    def mistakes_before(self, step: Step) -> list[Route]:
+        """The named mistakes of earlier steps that have not shown so far."""
+        routes = self._graph.routes_into(step)
+        return [r for r in routes if not r.accepted and r not in self._charged and r not in step.routes]
+
     def rests_on_void(self, step: Step) -> bool:
         return bool(step.ancestors & self._void)
 

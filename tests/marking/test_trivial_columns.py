@@ -29,3 +29,9 @@ def test_a_slip_in_a_column_that_should_be_constant_carries():
 def test_points_that_take_no_work_are_counted(id, easy, usual):
     assert effortless_points(REGISTRY.variant(id, easy)) > 15
     assert effortless_points(REGISTRY.variant(id, usual)) < 2
+
+
+def test_zero_is_right_for_a_key_of_zero_unless_it_is_written_everywhere():
+    variant = REGISTRY.variant("pr10", 1)
+    assert marked(variant, {"time_reserve": 0, "base_rate": variant.key["base_rate"]}).score == 13
+    assert marked(variant, dict.fromkeys(variant.key, 0)).score == 0

@@ -123,6 +123,11 @@ def test_independent_paths_are_named(id, key):
     assert charged_for(REGISTRY.variant(id, 1), "paths_as_independent") == {key: "paths_as_independent"}
 
 
+def test_a_mistake_that_first_shows_in_the_design_is_charged_there_alone():
+    found = charged_for(REGISTRY.variant("pr10", 35), "other_spare_formula")
+    assert found == {"design_structure": "other_spare_formula"}
+
+
 @pytest.mark.parametrize("number", [2, 3, 7])
 def test_a_wrong_formula_for_pairs_is_charged_once_in_work_10(number):
     variant = REGISTRY.variant("pr10", number)
