@@ -27,7 +27,9 @@ class Flag(NamedTuple):
 
         New evidence is a new subject.
         """
-        return f"{self.name}/{digest(sorted(self.facts.items()))}"
+        # The points lost for lateness move with every changed mark.
+        evidence = sorted(fact for fact in self.facts.items() if fact[0] != "points")
+        return f"{self.name}/{digest(evidence)}"
 
     @property
     def remedy(self) -> Remedy | None:

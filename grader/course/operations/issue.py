@@ -46,12 +46,14 @@ def issue(course: Course, run: Run, id: str, options: SheetOptions) -> Issued:
         if newcomers:
             warnings += check_own(course, id)
         warnings += keep_copy(course, id)
-        doing = Message("{assignment}: choosing variants", assignment=id)
-        dealt = (
-            list(run.tracked(Allotment(course, id).serve(newcomers), len(newcomers), doing))
-            if newcomers
-            else []
-        )
+        dealt = []
+        if newcomers:
+            allotment, doing = (
+                Allotment(course, id),
+                Message("{assignment}: choosing variants", assignment=id),
+            )
+            dealt = list(run.tracked(allotment.serve(newcomers), len(newcomers), doing))
+            warnings += allotment.warnings
         with course.record() as record:
             record.save_students(course.enrolment.to_record)
             for student, variant in dealt:
@@ -94,7 +96,8 @@ def reissue(
     """Another variant, or that `number` as the table has it now. Earlier attempts keep their own data."""
     with changing(course, run) as course:
         with correcting(course, run, id, student, reason) as correction:
-            work, variant = correction.work, Allotment(course, id).take(number)
+            work, allotment = correction.work, Allotment(course, id)
+            variant = allotment.take(number)
             if variant.fingerprint == work.variant.fingerprint:
                 raise GraderError(
                     "{name} has the data of variant {number} already. Choose another number.",
@@ -113,7 +116,9 @@ def reissue(
                 )
             correction.record.issue(work.student, variant)
             done = Message("{name}, {assignment}: variant {new} in place of {old}.")
-            corrected = correction.done(done.with_facts(new=variant.number, old=work.number), *warnings)
+            corrected = correction.done(
+                done.with_facts(new=variant.number, old=work.number), *allotment.warnings, *warnings
+            )
         options = SheetOptions(pdf=pdf, as_before=True, only=[work.student.id])
         return Reissued(corrected, write_sheets(course.current(), run, id, options))
 
