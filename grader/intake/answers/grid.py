@@ -77,6 +77,7 @@ class Grid:
         keyed = {}
         for index, names in enumerate(self._names):
             keys = {at: key for at, name in names.items() if (key := collector.key(name))}
+            keys = self._without_captions(index, keys, collector)
             if keys and (margins or not self._in_margin(keys, collector)):
                 keyed[index] = keys
         return keyed
@@ -136,6 +137,20 @@ class Grid:
         collector.see([cell for row in body for cell in row[: columns[0]]])
         self._answer_columns.update(columns)
         return len(body)
+
+    def _without_captions(self, index: int, keys: dict[int, Key], collector: Collector) -> dict[int, Key]:
+        """An author's label may be spelt as a key is: "Total interest" and total_interest."""
+        if not keys or self.heading is None:
+            return keys
+        if _heading(self.rows[index]) == self.heading:
+            return {at: key for at, key in keys.items() if not _HEADINGS.meaning(key.name)}
+        columns = {at: key for at, key in keys.items() if collector.is_column[key.name]}
+        if self.heading.key in keys.keys() - columns.keys() and self.heading.value not in columns:
+            return {self.heading.key: keys[self.heading.key]}
+        if any(cell and is_numeric(cell) for cell in self.rows[index]):
+            return keys
+        below = self._names[index + 1] if index + 1 < len(self._names) else {}
+        return {at: key for at, key in (columns or keys).items() if collector.key(below.get(at, "")) != key}
 
     def _in_margin(self, keys: dict[int, Key], collector: Collector) -> bool:
         """Whether a row's keys stand neither in the form's column of keys nor over a table of its own."""
