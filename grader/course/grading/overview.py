@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from grader.course.course import Course
 from grader.course.grading.class_grades import ClassGrades
-from grader.course.grading.evidence import in_words
+from grader.course.grading.flag_wording import in_words
 from grader.course.grading.statistics import Statistics, statistics_of
 from grader.course.grading.summary import StepSummary, Summary
 from grader.course.receiving.problem_list import problem_sentence

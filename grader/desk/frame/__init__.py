@@ -1,6 +1,7 @@
 """What a page's handler needs: the course, what was typed, a way to change things, and a way to answer."""
 
 from grader.desk.frame.acting import change, start, start_outside
+from grader.desk.frame.homes import new_course_folder
 from grader.desk.frame.notice import Button, Link
 from grader.desk.frame.responses import corrected, done, download, offer
 from grader.desk.frame.typed import FormError, beside, typed, typed_number, typed_time, uploaded
@@ -19,6 +20,7 @@ __all__ = [
     "download",
     "folder",
     "language",
+    "new_course_folder",
     "offer",
     "start",
     "start_outside",

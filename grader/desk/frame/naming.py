@@ -7,7 +7,7 @@ from flask import g, request
 
 from grader.assignments.catalogue import manual_by_id
 from grader.assignments.synopsis import synopsis
-from grader.course.grading.evidence import quantity
+from grader.course.grading.flag_wording import quantity
 from grader.desk.frame import visit
 from grader.errors import GraderError
 from grader.messages import Message

@@ -3,7 +3,7 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course.grading.evidence import in_words
+from grader.course.grading.flag_wording import in_words
 from grader.course.operations import attempts, overrides, previews
 from grader.course.operations.defence import defence_card
 from grader.course.operations.settling import require_within, set_checklist

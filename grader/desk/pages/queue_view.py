@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.course.course import Course
-from grader.course.grading.evidence import in_words, quantity
 from grader.course.grading.flag import Flag
+from grader.course.grading.flag_wording import in_words, quantity
 from grader.course.grading.overview import class_wording
 from grader.course.grading.paper_grader import PaperGrader
 from grader.course.operations.attempts import Attempts, attempts_of

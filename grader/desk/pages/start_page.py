@@ -2,7 +2,6 @@
 
 import base64
 import binascii
-from itertools import count
 from pathlib import Path
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
@@ -13,6 +12,7 @@ from grader.course.operations.create import create_course
 from grader.course.operations.demo import Demo, demo
 from grader.course.settings import read_settings
 from grader.desk.frame import FormError, beside, desk, done, language, start_outside, typed, uploaded
+from grader.desk.frame.homes import demo_folder, new_course_folder
 from grader.desk.frame.shelf import code_of
 from grader.errors import GraderError
 from grader.intake.disk import safe_name
@@ -20,9 +20,6 @@ from grader.intake.people.roster import parse_roster
 from grader.messages import LANGUAGES, Message
 
 blueprint = Blueprint("start", __name__)
-
-_COURSES, _DEMO = "Grader", "demo"
-_LONGEST_FOLDER_NAME = 40
 
 
 @blueprint.get("/")
@@ -63,10 +60,10 @@ def create() -> ResponseReturnValue:
         abort(400)
     if chosen not in LANGUAGES:
         abort(400)
-    parent, suffix = desk().documents / _COURSES, safe_name(Path(roster_name).suffix or "csv")
+    folder, suffix = new_course_folder(name), safe_name(Path(roster_name).suffix or "csv")
     made = desk().writer.do(
         lambda run: create_course(
-            _free(parent, name), content, f"roster.{suffix}", language=chosen, notes_language=notes, name=name
+            folder, content, f"roster.{suffix}", language=chosen, notes_language=notes, name=name
         )
     )
     created = Message("The course is made. Now choose its first assignment.")
@@ -79,7 +76,7 @@ def open_demo() -> ResponseReturnValue:
         said = Message("The students of this course are made up. Try anything: no harm can be done.")
         return done(said, failures=made.failures, to=_address(made.course.folder))
 
-    folder = desk().documents / _COURSES / _DEMO
+    folder = demo_folder()
     # The mark of a finished demo: one that was cancelled is made again, and one that was used is kept.
     if folder.resolve() in desk().shelf.folders():
         return redirect(_address(folder), 303)
@@ -103,9 +100,3 @@ def _name(folder: Path) -> str:
         return read_settings(folder / SETTINGS_FILE).name or folder.name
     except GraderError:
         return folder.name
-
-
-def _free(parent: Path, name: str) -> Path:
-    stem = safe_name(name[:_LONGEST_FOLDER_NAME])
-    names = (stem if copy == 1 else f"{stem}_{copy}" for copy in count(1))
-    return next(parent / name for name in names if name.casefold() != _DEMO and not (parent / name).exists())
