@@ -1,0 +1,109 @@
+"""Gradebook: everyone's marks, and the table of the points that the instructor gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+
+from grader.course.grading.summary import Summary
+from grader.course.operations.gradebook import Gradebook, gradebook
+from grader.course.operations.overrides import StoredMarks, read_marks, write_blank_marks
+from grader.course.record.work import Work
+from grader.desk.frame import FormError, course, done, download, language, start, uploaded
+from grader.desk.office.plain_words import kind_of, known, label_of, plain
+from grader.intake.people.roster import Student
+from grader.messages import Message, Plural
+from grader.run import Run
+
+blueprint = Blueprint("gradebook", __name__, url_prefix="/gradebook")
+
+
+@dataclass(frozen=True)
+class Row:
+    """A cell has no work if the student has no variant, and no summary if they have no mark."""
+
+    student: Student
+    cells: list[tuple[str, Work | None, Summary | None]]
+    total: float | None
+
+
+@blueprint.get("")
+def show() -> str:
+    if not course().issued_ids():
+        return render_template("office/gradebook.html", rows=[])
+    book = gradebook(course(), Run(jobs=1))
+    ids = [grades.id for grades in book.classes]
+    return render_template(
+        "office/gradebook.html",
+        rows=_rows(book),
+        ids=ids,
+        with_checklist=[id for id in ids if course().terms(id).checklist],
+        groups=sorted({student.group for student in course().students} - {""}),
+        failures=book.failures,
+    )
+
+
+@blueprint.get("/download.<any(xlsx, csv):extension>")
+def file(extension: str) -> ResponseReturnValue:
+    book, name = gradebook(course(), Run(jobs=1)), Message("Gradebook").worded(language())
+    return _written(lambda path: book.write(path, language()), name, extension)
+
+
+@blueprint.get("/checklist/<id>")
+def checklist(id: str) -> str:
+    items = course().terms(known(id)).checklist
+    return render_template(
+        "office/checklist.html",
+        id=id,
+        items=[(key, label_of(id, key), most) for key, most in items.items()],
+        rows=[(work, {one.key: one.points for one in work.overrides}) for work in course().issued_works(id)],
+    )
+
+
+@blueprint.get("/checklist/<id>/table")
+def checklist_table(id: str) -> ResponseReturnValue:
+    return _written(lambda path: write_blank_marks(course(), id, path), kind_of(known(id)), "xlsx")
+
+
+@blueprint.post("/checklist/<id>")
+def read_checklist(id: str) -> ResponseReturnValue:
+    if not (table := uploaded("table")):
+        raise FormError({"table": Message("Choose the filled table.")})
+
+    def finished(stored: StoredMarks) -> ResponseReturnValue:
+        read = Plural("{count} mark was read.", "{count} marks were read.", count=stored.count)
+        failures = [_about_checklist(failure, id) for failure in stored.failures]
+        return done(read, warnings=stored.warnings, failures=failures)
+
+    return start(
+        Message("Reading the table of marks"),
+        lambda course, run: read_marks(course, run, id, table.content, table.name),
+        finished,
+    )
+
+
+def _rows(book: Gradebook) -> list[Row]:
+    totals = book.totals()
+    classes = [(grades, {work.student.id: work for work in grades.works}) for grades in book.classes]
+    return [
+        Row(
+            student,
+            [(grades.id, works.get(student.id), grades.summaries.get(student.id)) for grades, works in classes],
+            totals.get(student.id),
+        )
+        for student in book.course.students
+    ]
+
+
+def _about_checklist(failure: Message, id: str) -> Message:
+    item = failure.facts.get("item")
+    return failure.with_facts(item=label_of(id, item)) if item else plain(failure, id)
+
+
+def _written(write: Callable[[Path], None], name: str, extension: str) -> ResponseReturnValue:
+    with TemporaryDirectory() as scratch:
+        write(path := Path(scratch, f"table.{extension}"))
+        return download(path.read_bytes(), f"{name}.{extension}")

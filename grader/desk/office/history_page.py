@@ -1,0 +1,36 @@
+"""History: what was changed, when and why."""
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course.operations.undo import history, undo
+from grader.desk.frame import change, course
+from grader.desk.office.backups_page import fault_of_course
+from grader.desk.office.plain_words import plain, told
+from grader.desk.office.student_page import enrolled
+
+blueprint = Blueprint("history", __name__, url_prefix="/history")
+
+_PAGE_LENGTH = 50
+
+
+@blueprint.get("")
+def show() -> ResponseReturnValue:
+    if fault_of_course():
+        return redirect(url_for("backups.show"), 303)
+    student = enrolled(request.args["student"]) if request.args.get("student") else None
+    changes = history(course(), student.id if student else None)[::-1]
+    before = request.args.get("before", type=int)
+    older = [one for one in changes if before is None or one.number < before]
+    return render_template(
+        "office/history.html",
+        student=student,
+        changes=[(one, plain(one.message, one.assignment)) for one in older[:_PAGE_LENGTH]],
+        has_older=len(older) > _PAGE_LENGTH,
+        has_newer=len(older) < len(changes),
+    )
+
+
+@blueprint.post("/undo/<int:number>")
+def undo_change(number: int) -> ResponseReturnValue:
+    return told(change(undo, number))
