@@ -91,7 +91,10 @@ def _rows(book: Gradebook) -> list[Row]:
     return [
         Row(
             student,
-            [(grades.id, works.get(student.id), grades.summaries.get(student.id)) for grades, works in classes],
+            [
+                (grades.id, works.get(student.id), grades.summaries.get(student.id))
+                for grades, works in classes
+            ],
             totals.get(student.id),
         )
         for student in book.course.students

@@ -1,4 +1,4 @@
-"""What an assignment's answers are worth and how far they may be off, and its checklist, as fields and back."""
+"""An assignment's points, tolerances and checklist, as fields and back."""
 
 import re
 from collections.abc import Mapping

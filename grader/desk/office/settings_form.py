@@ -58,13 +58,17 @@ def assignment_parts(course: Course, id: str) -> list[Part]:
 
     def fields(*names: str) -> list[Field]:
         return [
-            _field(name, getattr(own, name) if own and name in own.model_fields_set else None, course.settings)
+            _field(
+                name, getattr(own, name) if own and name in own.model_fields_set else None, course.settings
+            )
             for name in names
         ]
 
     due = course.local(rules.deadline) if rules.deadline and rules.deadline.tzinfo else rules.deadline
     deadline = [
-        Field("deadline", NAMES["deadline"], f"{due:%Y-%m-%d}" if due else "", _HINTS["deadline"], look="date"),
+        Field(
+            "deadline", NAMES["deadline"], f"{due:%Y-%m-%d}" if due else "", _HINTS["deadline"], look="date"
+        ),
         Field("deadline_clock", Message("Time"), f"{due:%H:%M}" if due else "23:59", look="short"),
     ]
     return [
@@ -114,7 +118,9 @@ def _field(name: str, value: Any, inherited: Rules | None = None) -> Field:
             options.insert(0, ("", Message("As is usual for the assignment")))
         return Field(name, label, "" if value is None else str(value), hint, options)
     if name in _TEXTS:
-        return Field(name, label, " ".join((value or "").splitlines()), hint, placeholder=usual or "", look="wide")
+        return Field(
+            name, label, " ".join((value or "").splitlines()), hint, placeholder=usual or "", look="wide"
+        )
     if usual is not None:
         hint = Message("If empty, as in the course: {value}.", value=usual)
     return Field(name, label, written_number(value), hint, look="short")

@@ -1,4 +1,4 @@
-"""Settings, of the course and of each assignment. A change that moves marks shows whose before it is saved."""
+"""Settings, of the course and of each assignment. A change that moves marks first shows whose."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,7 +48,11 @@ def save() -> ResponseReturnValue:
 
 @blueprint.get("/<id>")
 def of_assignment(id: str) -> str:
-    parts, items, answers = assignment_parts(course(), known(id)), item_rows(course(), id), answer_rows(course(), id)
+    parts, items, answers = (
+        assignment_parts(course(), known(id)),
+        item_rows(course(), id),
+        answer_rows(course(), id),
+    )
     return render_template(
         "office/assignment_settings.html",
         id=id,

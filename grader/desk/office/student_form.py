@@ -20,7 +20,10 @@ def written_id(student: Student) -> str:
 
 
 def student_fields(student: Student) -> list[Field]:
-    languages = [("", Message("As in the course")), *((code, OPTIONS["language"][code]) for code in LANGUAGES)]
+    languages = [
+        ("", Message("As in the course")),
+        *((code, OPTIONS["language"][code]) for code in LANGUAGES),
+    ]
     return [
         Field("name", Message("Full name"), student.name),
         Field("group", Message("Group"), student.group),

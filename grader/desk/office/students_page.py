@@ -92,7 +92,8 @@ def same() -> str:
     options: list[tuple[str, object]] = [("", "")]
     options += [(student.id, _told_apart(student)) for student in enrolment.listed]
     options += [
-        (student.id, Message("{name} (has left)", name=_told_apart(student))) for student in enrolment.departed
+        (student.id, Message("{name} (has left)", name=_told_apart(student)))
+        for student in enrolment.departed
     ]
     return render_template("office/same_student.html", options=options)
 
@@ -120,7 +121,9 @@ def _previewed(preview: Callable[[Course, bytes, str], RosterPreview], action: s
             raise GraderError("This is too large for a list of students. Paste just the list.")
         found = preview(course(), content, name)
     sent = {"list": b64encode(content).decode(), "list_name": name}
-    return render_template("office/roster_preview.html", preview=found, action=action, replaces=replaces, sent=sent)
+    return render_template(
+        "office/roster_preview.html", preview=found, action=action, replaces=replaces, sent=sent
+    )
 
 
 def _previewed_list() -> tuple[bytes, str]:
