@@ -14,12 +14,10 @@ from grader.desk.office import (
     variants_page,
 )
 from grader.desk.office.fields import as_shown
-from grader.desk.office.plain_words import kind_of
 from grader.messages import Message, Remedy
 
 _shared = Blueprint("office", __name__, static_folder="static", static_url_path="/office")
 _shared.add_app_template_global(as_shown)
-_shared.add_app_template_global(kind_of)
 
 outer_pages = [_shared]
 course_pages = [

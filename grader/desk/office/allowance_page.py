@@ -15,6 +15,7 @@ from grader.desk.frame import (
     FormError,
     Link,
     change,
+    corrected,
     course,
     done,
     download,
@@ -24,7 +25,7 @@ from grader.desk.frame import (
     typed_time,
 )
 from grader.desk.office.fields import written_number
-from grader.desk.office.plain_words import known, plain, told
+from grader.desk.office.plain_words import known
 from grader.desk.office.student_form import NO_NUMBER
 from grader.desk.office.student_page import enrolled, score_of
 from grader.intake.numbers import read_ordinal
@@ -56,22 +57,22 @@ def paper(id: str, student: str) -> ResponseReturnValue:
 @blueprint.post("/extend")
 def extend(id: str, student: str) -> ResponseReturnValue:
     typed("until", required=True)
-    return told(change(allowances.extend, id, student, typed_time("until"), typed("reason")), undoable=True)
+    return corrected(change(allowances.extend, id, student, typed_time("until"), typed("reason")))
 
 
 @blueprint.post("/extend/remove")
 def remove_extension(id: str, student: str) -> ResponseReturnValue:
-    return told(change(allowances.extend, id, student, None), undoable=True)
+    return corrected(change(allowances.extend, id, student, None))
 
 
 @blueprint.post("/excuse")
 def excuse(id: str, student: str) -> ResponseReturnValue:
-    return told(change(allowances.excuse, id, student, True, typed("reason")), undoable=True)
+    return corrected(change(allowances.excuse, id, student, True, typed("reason")))
 
 
 @blueprint.post("/excuse/remove")
 def remove_excuse(id: str, student: str) -> ResponseReturnValue:
-    return told(change(allowances.excuse, id, student, False), undoable=True)
+    return corrected(change(allowances.excuse, id, student, False))
 
 
 @blueprint.post("/mark")
@@ -79,12 +80,12 @@ def give_whole_mark(id: str, student: str) -> ResponseReturnValue:
     score, most = typed_number("score"), course().max_score(known(id))
     if score is None or not 0 <= score <= most:
         raise FormError({"score": Message("Write a mark from 0 to {most}.", most=most)})
-    return told(change(set_whole_mark, id, student, score, typed("reason")), undoable=True)
+    return corrected(change(set_whole_mark, id, student, score, typed("reason")))
 
 
 @blueprint.post("/mark/remove")
 def remove_whole_mark(id: str, student: str) -> ResponseReturnValue:
-    return told(change(set_whole_mark, id, student, None), undoable=True)
+    return corrected(change(set_whole_mark, id, student, None))
 
 
 @blueprint.post("/reissue")
@@ -96,7 +97,7 @@ def reissue(id: str, student: str) -> ResponseReturnValue:
 
     def finished(result: Reissued) -> ResponseReturnValue:
         return done(
-            plain(result.corrected.message),
+            result.corrected.message,
             warnings=[*result.corrected.warnings, *result.written.warnings],
             failures=result.written.failures,
             link=link,

@@ -2,17 +2,14 @@
 
 from contextlib import suppress
 from datetime import datetime
-from functools import partial
 
 from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.course.operations.restore import Restoration, Restored, backups_of, plan_restoration, restore
 from grader.course.operations.undo import history
-from grader.course.operations.upkeep import catch_up
 from grader.course.record.backups import Backup
-from grader.desk.frame import course, desk, done, folder, start_outside, typed
-from grader.desk.office.plain_words import plain
+from grader.desk.frame import course, done, folder, start_outside, typed
 from grader.errors import GraderError
 from grader.messages import Message
 from grader.run import Run
@@ -59,7 +56,6 @@ def _restored(result: tuple[Restoration, Restored]) -> ResponseReturnValue:
     warnings = [warning.at(None) for warning in restored.warnings]
     if fault_of_course():
         return done(warnings=warnings, to=url_for("backups.show"))
-    desk().writer.later((folder(), None, None), partial(catch_up, course()))
     if plan.at:
         said = Message("The course is as it was on {time}.", time=course().local(plan.at))
     else:
@@ -78,8 +74,6 @@ def _local(moment: datetime) -> datetime:
 def _with_last_changes(backups: list[Backup]) -> list[tuple[Backup, Message | None]]:
     """A time alone is hard to choose by."""
     changes = history(course())[::-1]
-    last = [next((one for one in changes if one.at <= backup.at), None) for backup in backups]
     return [
-        (backup, plain(one.message, one.assignment) if one else None)
-        for backup, one in zip(backups, last, strict=True)
+        (backup, next((one.message for one in changes if one.at <= backup.at), None)) for backup in backups
     ]

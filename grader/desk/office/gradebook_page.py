@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from flask import Blueprint, render_template
+from flask import Blueprint, abort, render_template
 from flask.typing import ResponseReturnValue
 
 from grader.course.grading.summary import Summary
-from grader.course.operations.gradebook import Gradebook, gradebook
+from grader.course.operations.gradebook import Gradebook
 from grader.course.operations.overrides import StoredMarks, read_marks, write_blank_marks
 from grader.course.record.work import Work
 from grader.desk.frame import FormError, course, done, download, language, start, uploaded
-from grader.desk.office.plain_words import kind_of, known, label_of, plain
+from grader.desk.frame.naming import name_of
+from grader.desk.office.plain_words import known, label_of
+from grader.desk.pages.class_standing import standings
 from grader.intake.people.roster import Student
 from grader.messages import Message, Plural
-from grader.run import Run
 
 blueprint = Blueprint("gradebook", __name__, url_prefix="/gradebook")
 
@@ -32,9 +33,9 @@ class Row:
 
 @blueprint.get("")
 def show() -> str:
-    if not course().issued_ids():
+    book = _book()
+    if not book.classes:
         return render_template("office/gradebook.html", rows=[])
-    book = gradebook(course(), Run(jobs=1))
     ids = [grades.id for grades in book.classes]
     return render_template(
         "office/gradebook.html",
@@ -48,7 +49,9 @@ def show() -> str:
 
 @blueprint.get("/download.<any(xlsx, csv):extension>")
 def file(extension: str) -> ResponseReturnValue:
-    book, name = gradebook(course(), Run(jobs=1)), Message("Gradebook").worded(language())
+    book, name = _book(), Message("Gradebook").worded(language())
+    if not book.classes:
+        abort(404)
     return _written(lambda path: book.write(path, language()), name, extension)
 
 
@@ -65,7 +68,7 @@ def checklist(id: str) -> str:
 
 @blueprint.get("/checklist/<id>/table")
 def checklist_table(id: str) -> ResponseReturnValue:
-    return _written(lambda path: write_blank_marks(course(), id, path), kind_of(known(id)), "xlsx")
+    return _written(lambda path: write_blank_marks(course(), id, path), name_of(known(id)), "xlsx")
 
 
 @blueprint.post("/checklist/<id>")
@@ -75,14 +78,17 @@ def read_checklist(id: str) -> ResponseReturnValue:
 
     def finished(stored: StoredMarks) -> ResponseReturnValue:
         read = Plural("{count} mark was read.", "{count} marks were read.", count=stored.count)
-        failures = [_about_checklist(failure, id) for failure in stored.failures]
-        return done(read, warnings=stored.warnings, failures=failures)
+        return done(read, warnings=stored.warnings, failures=stored.failures)
 
     return start(
         Message("Reading the table of marks"),
         lambda course, run: read_marks(course, run, id, table.content, table.name),
         finished,
     )
+
+
+def _book() -> Gradebook:
+    return Gradebook(course(), [standing.grades for standing in standings().values()])
 
 
 def _rows(book: Gradebook) -> list[Row]:
@@ -99,11 +105,6 @@ def _rows(book: Gradebook) -> list[Row]:
         )
         for student in book.course.students
     ]
-
-
-def _about_checklist(failure: Message, id: str) -> Message:
-    item = failure.facts.get("item")
-    return failure.with_facts(item=label_of(id, item)) if item else plain(failure, id)
 
 
 def _written(write: Callable[[Path], None], name: str, extension: str) -> ResponseReturnValue:

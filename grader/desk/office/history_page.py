@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from grader.course.operations.undo import history, undo
 from grader.desk.frame import change, course
 from grader.desk.office.backups_page import fault_of_course
-from grader.desk.office.plain_words import plain, told
+from grader.desk.office.plain_words import told
 from grader.desk.office.student_page import enrolled
 
 blueprint = Blueprint("history", __name__, url_prefix="/history")
@@ -25,7 +25,7 @@ def show() -> ResponseReturnValue:
     return render_template(
         "office/history.html",
         student=student,
-        changes=[(one, plain(one.message, one.assignment)) for one in older[:_PAGE_LENGTH]],
+        changes=older[:_PAGE_LENGTH],
         has_older=len(older) > _PAGE_LENGTH,
         has_newer=len(older) < len(changes),
     )

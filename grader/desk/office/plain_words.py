@@ -1,4 +1,4 @@
-"""Titles and labels in place of the ids and keys that the commands use."""
+"""What these pages say of an assignment, and of a change."""
 
 from contextlib import suppress
 
@@ -7,22 +7,13 @@ from werkzeug import Response
 
 from grader.course.operations.changing import Corrected
 from grader.desk.frame import course, done, language
-from grader.desk.frame.rendering import title_of
 from grader.errors import GraderError
-from grader.messages import Message
 from grader.texts.wording import Wording
 
 
 def known(id: str) -> str:
     """An assignment's id from an address."""
     return id if id in course().registry.ids else abort(404)
-
-
-def kind_of(id: str) -> str:
-    """Such as "Laboratory work 2". An instructor's own assignment has only a title."""
-    with suppress(GraderError):
-        return str(course().phrases(language()).file(f"{language()}/assignments/{id}")["kind"])
-    return title_of(id)
 
 
 def wording_of(id: str, number: int = 1) -> Wording:
@@ -45,21 +36,6 @@ def label_of(id: str, key: str) -> str:
     return key.replace("_", " ")
 
 
-def plain(message: Message, id: str | None = None) -> Message:
-    """`id` is the assignment that it is about, if it does not say."""
-    named = message.facts.get("assignment")
-    id = named if named in course().registry.ids else id
-    facts: dict[str, object] = {
-        name: plain(fact, id) for name, fact in message.facts.items() if isinstance(fact, Message)
-    }
-    if id and named == id and not message.remedy:
-        facts["assignment"] = Message("“{name}”", name=kind_of(id))
-    if id and (key := message.facts.get("key")):
-        facts["key"] = label_of(id, key)
-    return message.with_facts(**facts)
-
-
-def told(result: Corrected, *, undoable: bool = False, to: str | None = None) -> Response:
+def told(result: Corrected) -> Response:
     """A change of the roster, the settings or a table is in the history, but cannot be undone from there."""
-    change = result.change if undoable else None
-    return done(plain(result.message), warnings=map(plain, result.warnings), change=change, to=to)
+    return done(result.message, warnings=result.warnings)

@@ -12,7 +12,18 @@ from grader.course.operations.editing import roster_edits
 from grader.course.operations.editing.roster_edits import RosterPreview
 from grader.course.operations.merge import merge
 from grader.course.record.connecting import RecordError
-from grader.desk.frame import FormError, Link, beside, change, course, done, language, typed, uploaded
+from grader.desk.frame import (
+    FormError,
+    Link,
+    beside,
+    change,
+    corrected,
+    course,
+    done,
+    language,
+    typed,
+    uploaded,
+)
 from grader.desk.office.plain_words import told
 from grader.desk.office.student_form import student_fields, typed_student, written_id
 from grader.errors import GraderError
@@ -103,7 +114,7 @@ def join() -> ResponseReturnValue:
     first, second = typed("first", required=True), typed("second", required=True)
     if first == second:
         raise FormError({"second": Message("Choose two different rows.")})
-    return told(change(merge, first, second), undoable=True, to=url_for(".show"))
+    return corrected(change(merge, first, second), to=url_for(".show"))
 
 
 def _told_apart(student: Student) -> str:

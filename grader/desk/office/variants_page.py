@@ -12,10 +12,10 @@ from grader.course.operations.changing import Corrected, changing
 from grader.course.operations.editing.variant_edits import GivensError, draw_typed, edit_variant, holders
 from grader.course.operations.issue import Reissued, reissue
 from grader.desk.frame import FormError, Link, course, done, language, start
-from grader.desk.frame.rendering import worded
+from grader.desk.frame.naming import worded
 from grader.desk.frame.responses import refused
 from grader.desk.office.fields import edited
-from grader.desk.office.plain_words import label_of, plain
+from grader.desk.office.plain_words import label_of
 from grader.desk.office.variant_form import given_rows, with_labels
 from grader.errors import GraderError
 from grader.messages import Message, Plural
@@ -100,7 +100,7 @@ def save(id: str, number: int | None) -> ResponseReturnValue:
         if isinstance(result, GraderError):
             return refused(GraderError(with_labels(result.message, course(), id)), action, form)
         warnings = [with_labels(warning, course(), id) for warning in result.warnings]
-        return done(plain(result.message), warnings=warnings)
+        return done(result.message, warnings=warnings)
 
     return start(Message("Checking the new data"), work, finished)
 

@@ -10,7 +10,7 @@ def test_it_shows_what_the_commands_do(visitor, marked):
     score, said = marked.book()["42"], text_of(visitor.get("gradebook"))
     assert f"Шевченко Олена АВ-31 60 60 Коваленко Андрій АВ-31 {score:g} {score:g}" in said
     assert "Лук’яненко Дмитро АВ-32 excused —" in said
-    marked.run("gradebook", "-o", marked.outside / "book.csv", "--lang", "en")
+    marked.run("gradebook", "--out", marked.outside / "book.csv", "--lang", "en")
     assert visitor.get("gradebook/download.csv").data == (marked.outside / "book.csv").read_bytes()
     assert visitor.get("gradebook/download.xlsx").data.startswith(b"PK")
     marked.run("excuse", "lr2", "0044", "--remove")

@@ -10,7 +10,7 @@ from tests.desk.visitor import text_of
 
 def test_a_change_is_told_in_words_and_undone(visitor, marked):
     before = marked.book()["42"]
-    marked.run("override", "lr2", "42", "mttf", "2", "--reason", "<i>Майже</i>")
+    marked.run("override", "lr2", "42", "--key", "mttf", "--points", 2, "--reason", "<i>Майже</i>")
     page = visitor.get("history?student=42")
     assert "Reason: <i>Майже</i>" in text_of(page)
     assert "mttf" not in text_of(page) and "lr2" not in text_of(page)

@@ -57,7 +57,7 @@ def test_a_checklist_item_keeps_its_marks_when_it_is_renamed(visitor, marked):
     assert list(causes_of(refused)) == ["item_points.2"]
     send(visitor, send(visitor, refused, LR2, {"item_points.2": "2,5"}), LR2, {"decision": "save"})
     assert Course(marked.folder).terms("lr2").checklist == {"conclusions": 5, "розвязок_у_зошиті": 2.5}
-    marked.run("override", "lr2", "0042", "розвязок_у_зошиті", "2")
+    marked.run("override", "lr2", "0042", "--key", "розвязок_у_зошиті", "--points", 2)
     send(
         visitor,
         LR2,
