@@ -62,14 +62,13 @@ class OwnAssignment(Assignment):
         self, key: str, values: Evaluation, number: Callable[[float], str], row: int | None = None
     ) -> str:
         """An answer's formula as plain text, with the numbers put in; empty where that would not help."""
-        known = {
-            other: self.model.bindings[other].to_cells(values[other]) for other in self._keys_before(key)
-        }
+        call = values.graph.nodes[key].call
+        used = call.keys if call else ()
+        known = {other: self.model.bindings[other].to_cells(values[other]) for other in used}
         return WorkedLine(self.model, known, number).of(self.model.areas[key].cells[row or 0])
 
-    def _keys_before(self, key: str | None = None) -> list[str]:
-        keys = [quantity.name for quantity in self.quantities]
-        return keys[: keys.index(key)] if key else keys
+    def _keys_before(self) -> list[str]:
+        return [quantity.name for quantity in self.quantities]
 
     def _add_quantity(self, key: str) -> None:
         model, contents = self.model, self.model.contents

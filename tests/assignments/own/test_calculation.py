@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from grader.assignments.own.authoring.proposal import Proposal
 from grader.assignments.own.formulas import functions
 from grader.assignments.own.formulas.agreement import checked_values
 from grader.assignments.own.formulas.area import Area
@@ -61,6 +62,9 @@ def test_a_stored_result_that_differs_is_refused_at_its_first_cell():
         sheet.write("A1", 2)
         sheet.write_formula("A2", "=A1*3", None, 7)
         sheet.write_formula("A3", "=A2+1", None, 8)
+        sheet.write_formula("A4", "=A1+1", None, 3)
+    proposal = Proposal(opened(stream.getvalue()))
+    assert ([one.area.on_sheet for one in proposal.candidates], len(proposal.faults)) == (["A1", "A4"], 1)
     with pytest.raises(GraderError, match="cell S!A2: The workbook holds 7 here, but its formula gives 6"):
         checked_values(CellGraph(opened(stream.getvalue())), [Area("S", 3, 1)])
 

@@ -16,7 +16,7 @@ from grader.assignments.own.authoring.suggested_range import suggested_range
 from grader.assignments.own.binding import bind, outcomes
 from grader.assignments.own.bounds import MAX_LENGTH, MAX_QUANTITIES
 from grader.assignments.own.description import AnswerEntry, is_key
-from grader.assignments.own.formulas.agreement import checked_values
+from grader.assignments.own.formulas.agreement import compared_values
 from grader.assignments.own.formulas.area import Area
 from grader.assignments.own.formulas.cell_graph import CellGraph
 from grader.assignments.own.formulas.expression import Operation, areas, terms
@@ -53,9 +53,10 @@ class Proposal:
         self._keys = set(FACTS)
         self.faults: list[Message] = []
         formulas = self._calculable()
-        self._values = checked_values(self._graph, formulas)
+        self._values, differences = compared_values(self._graph, formulas)
+        self.faults += differences
         # A formula that reads no cell, such as =1/3, is a way of typing a number.
-        worked = [cell for cell in formulas if self._graph.precedents(cell)]
+        worked = [cell for cell in formulas if cell in self._values and self._graph.precedents(cell)]
         answers = self._formula_areas(worked)
         self._scales: dict[tuple[str, int, int, int], str] = {}
         found = [

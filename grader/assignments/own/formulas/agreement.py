@@ -8,30 +8,42 @@ from grader.assignments.own.formulas.cell_graph import CellGraph
 from grader.assignments.own.formulas.functions import NOISE
 from grader.assignments.own.formulas.workbook import ErrorValue, Value
 from grader.errors import GraderError
+from grader.messages import Message
 
 _SAME_DIGITS = 1e-6
 
 
 def checked_values(graph: CellGraph, areas: Iterable[Area]) -> dict[Area, Value]:
     """The areas' cells and all behind them, calculated on the workbook's own inputs."""
+    values, faults = compared_values(graph, areas)
+    if faults:
+        raise GraderError(faults[0])
+    return values
+
+
+def compared_values(graph: CellGraph, areas: Iterable[Area]) -> tuple[dict[Area, Value], list[Message]]:
+    """A cell that differs from Excel's is told of and left out, with all that rests on it."""
     workbook = graph.workbook
     cells = graph.behind(cell for area in areas for cell in area.cells)
     formulas = [cell for cell in cells if cell in workbook.formulas]
     values = {cell: workbook.values.get(cell) for cell in cells}
     values.update(zip(formulas, Calculation(graph, formulas, {}).run({}), strict=True))
+    faults = []
     for cell in formulas:
-        stored = workbook.values.get(cell)
-        if stored is not None and not _agree(
-            values[cell], stored, [values[p] for p in graph.precedents(cell)]
-        ):
-            raise GraderError(
-                "The workbook holds {stored} here, but its formula gives {calculated}. Recalculate the "
-                "workbook (F9) and save it. If that does not help, write the formula in another way.",
-                stored=stored,
-                calculated=values[cell],
-                place=workbook.place(cell),
+        stored, precedents = workbook.values.get(cell), graph.precedents(cell)
+        if not all(one in values for one in precedents):
+            del values[cell]
+        elif stored is not None and not _agree(values[cell], stored, [values[one] for one in precedents]):
+            faults.append(
+                Message(
+                    "The workbook holds {stored} here, but its formula gives {calculated}. Recalculate the "
+                    "workbook (F9) and save it. If that does not help, write the formula in another way.",
+                    stored=stored,
+                    calculated=values.pop(cell),
+                    place=workbook.place(cell),
+                )
             )
-    return values
+    return values, faults
 
 
 def _agree(calculated: Value, stored: Value, operands: list[Value]) -> bool:
