@@ -45,6 +45,11 @@ def _reliability(structure: Structure, rule: Combine, elements: Sequence[Values]
     return diagrams.evaluate(structure, [diagrams.Chance.of_working(p) for p in elements], rule).p
 
 
+def _area(curve: Survival, period: float) -> float:
+    """As coarse as the sheet allows, since a student's own curve is integrated for many readings."""
+    return intermittent.mean_life(curve, step=period / 2, floor=0.001)
+
+
 @lr5.derived(Column(HOURS))
 def times(time_step: float) -> Vector:
     return time_step * np.arange(1.0, 21)
@@ -173,13 +178,9 @@ def last_own_scheme(own_schemes: list[Structure], rule: Combine, p_idle: list[Ve
 
 @system_mttf.follow
 def life_on_own_model(
-    own_schemes: list[Structure],
-    rule: Combine,
-    own_survival: Survival,
-    work_starts: Vector,
-    integral: Integral,
+    own_schemes: list[Structure], rule: Combine, own_survival: Survival, work_starts: Vector, period: float
 ) -> float:
-    return integral(lambda t: _reliability(own_schemes[0], rule, [own_survival(t)] * len(work_starts)))
+    return _area(lambda t: _reliability(own_schemes[0], rule, [own_survival(t)] * len(work_starts)), period)
 
 
 @system_mttf.follow
@@ -205,8 +206,8 @@ def idle_life_on_own_model(
     own_survival: Survival,
     windows: list[Window],
     clock: Clock,
-    integral: Integral,
     times: Vector,
+    period: float,
 ) -> float:
     """By the scheme nearest to the student's column, and with the area between that column and its curve."""
     scheme = min(
@@ -217,7 +218,7 @@ def idle_life_on_own_model(
     def curve(time: Vector) -> Vector:
         return _reliability(scheme, rule, [own_survival(clock(window, time)) for window in windows])
 
-    return integral(curve) + times[0] * (p_system_idle - curve(times)).sum()
+    return _area(curve, period) + times[0] * (p_system_idle - curve(times)).sum()
 
 
 @element_mttf_idle.accept

@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from grader.assignments.railway.life_law import LAW, mean_without_shift
+from grader.assignments.railway.maintained_systems import draw_maintained_system
 from grader.messages import Message
 from grader.reliability import laws, renewal
 from grader.reliability.arrays import Values, Vector
 from grader.reliability.laws import Exponential, Law
 from grader.reliability.renewal import Renewal
 from grader.steps.definition import Assignment, Chart, Verdict
-from grader.steps.draw import Draw
 from grader.steps.kinds import HOURS, NUMBER, PROBABILITY, YES_NO, Column
 
 Curve: TypeAlias = Callable[[Values], Values]
@@ -33,6 +33,7 @@ lr6 = Assignment("lr6")
 lr6.given("life_law", LAW)
 lr6.given("repair_law", LAW)
 lr6.given("maintenance_period", HOURS)
+lr6.generator(draw_maintained_system)
 
 
 @lr6.derived(Column(HOURS))
@@ -293,30 +294,3 @@ def process_can_be_tabulated(life_law: Law, repair_law: Law, horizon: float) -> 
 )
 def clear_verdict(maintained_availability: float, availability: float) -> bool:
     return abs(maintained_availability - availability) > 0.0002
-
-
-def _draw_law(draw: Draw) -> Law:
-    centre = draw.integer(150, 400, step=10)
-    spread = round(centre * draw.uniform(0.035, 0.1))
-    return draw.choice(
-        [
-            laws.Uniform(centre, centre + draw.integer(50, 100, step=10)),
-            laws.Gamma(draw.decimal(2, 3.5, places=1), draw.integer(100, 200, step=10)),
-            laws.Normal(centre, spread),
-            laws.TruncatedNormal(centre, spread),
-            laws.Rayleigh(draw.rounded(0.002, 0.008)),
-            laws.Weibull(draw.decimal(1.8, 3, places=1), draw.integer(200, 250, step=10)),
-        ]
-    )
-
-
-@lr6.generator
-def draw_givens(draw: Draw) -> dict[str, Any]:
-    law = _draw_law(draw)
-    # A shorter period would leave a narrow law's table with no failure in it.
-    lives = draw.uniform(3, 5.5) if isinstance(law, laws.Rayleigh) else draw.uniform(0.95, 1.3)
-    return {
-        "life_law": str(law),
-        "repair_law": str(Exponential(draw.decimal(0.025, 0.2, places=3))),
-        "maintenance_period": round(law.mean * lives, -1),
-    }
