@@ -104,6 +104,11 @@ def own_survival(p_element: Vector, law: Law, times: Vector) -> Survival:
     return curve_through(times, p_element)
 
 
+@lr5.derived()
+def own_idle_times(own_survival: Survival, windows: list[Window]) -> Vector:
+    return np.array([intermittent.mean_idle_time(own_survival, window) for window in windows])
+
+
 @lr5.step(Column(HOURS, rows="elements"), points=12)
 def element_mttf_idle(element_mttf: float, idle_times: Vector) -> Vector:
     return element_mttf + idle_times
@@ -155,8 +160,8 @@ def system_mttf_idle(
 
 
 @element_mttf_idle.follow
-def lives_on_own_curve(element_mttf: float, own_survival: Survival, windows: list[Window]) -> list[float]:
-    return [element_mttf + intermittent.mean_idle_time(own_survival, window) for window in windows]
+def lives_on_own_curve(element_mttf: float, own_idle_times: Vector) -> Vector:
+    return element_mttf + own_idle_times
 
 
 @p_idle.follow
