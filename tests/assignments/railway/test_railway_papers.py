@@ -8,7 +8,7 @@ import pytest
 import grader
 from benchmarks.calculators import WORKINGS
 from benchmarks.calculators.hand import Hand
-from benchmarks.shortcuts import WRONG_MODELS
+from benchmarks.shortcuts import SHORTCUTS, WRONG_MODELS
 from grader.steps.draw import Draw, significant
 from tests.assignments.railway import test_lr2, test_lr4, test_lr5, test_lr6
 from tests.papers import REGISTRY, lost, marked
@@ -39,6 +39,12 @@ def test_a_wrong_model_is_charged_once(id):
     for number in (1, 3, 9, 15, 16, 18):
         variant = REGISTRY.variant(id, number)
         assert len(lost(marked(variant, WRONG_MODELS[id](variant, Draw("model", number))))) == 1, number
+
+
+@pytest.mark.parametrize(("id", "number"), [("lr5", 3), ("lr5", 12), ("lr6", 9), ("lr6", 14), ("lr6", 1007)])
+def test_skipping_the_hard_step_earns_under_half(id, number):
+    variant = REGISTRY.variant(id, number)
+    assert marked(variant, SHORTCUTS[id](variant)).score < 30
 
 
 def test_the_integral_on_a_students_own_repair_rate_carries():
