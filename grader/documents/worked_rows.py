@@ -114,4 +114,6 @@ def row_name(wording: Wording, node: Node, row: int | None, marks: Marks | None 
     values = {"row": f"{labels[row]} {head.unit}".strip()}
     if head.symbol and wording.axis(node.rows or "")[1]:
         return Text(f"{head.symbol.filled} = <row>", values)
-    return Text(f"{head.label.filled} <row>", values)
+    # A head such as "Interval, h" has its unit in its words.
+    label, _, unit = head.label.filled.partition(", ")
+    return Text(f"{label} = <row>" if label.endswith("$") else f"{label} <row> {unit}".strip(), values)

@@ -29,13 +29,24 @@ def format_number(value: float, language: str, digits: int = 4, kind: Number | N
         near_one = isinstance(kind, Probability) and 0.5 < value < 1 and digits < EXACT_DIGITS
         size = 1 - value if near_one else abs(value)
         decimals = min(max(0, digits - 1 - math.floor(math.log10(size))), max(0, most_decimals))
-        text = _trimmed(f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}").replace(",", _THIN_SPACE)
+        text = _trimmed(f"{value:{',' if round(abs(value), decimals) >= 1e4 else ''}.{decimals}f}").replace(",", _THIN_SPACE)
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
 
 
 def printed_value(text: str) -> float:
     """The number that a text of `format_number` stands for."""
     return float(text.replace("·10", "e").translate(_PLAIN))
+
+
+def plural_form(printed: str, language: str) -> str:
+    """The form of a noun after a printed number: `one`, `few`, `many` or, after a fraction, `other`."""
+    digits = printed.replace(_THIN_SPACE, "")
+    if language != "uk" or not digits.isdecimal():
+        return "one" if digits == "1" else "other"
+    last, is_teen = int(digits[-1]), digits[-2:-1] == "1"
+    if is_teen or not 1 <= last <= 4:
+        return "many"
+    return "one" if last == 1 else "few"
 
 
 def format_points(points: float, language: str) -> str:

@@ -51,10 +51,6 @@ class Phrases:
             self._files[relative] = texts
         return self._files[relative]
 
-    def title(self, id: str) -> str:
-        """An assignment's title, without loading its code."""
-        return str(Text(self.file(f"{self.language}/assignments/{id}").get("title", id)))
-
 
 @cache
 def shipped_phrases(language: str) -> Phrases:

@@ -15,7 +15,7 @@ from grader.steps.graph import Label, Node
 from grader.steps.kinds import NUMBER, PROBABILITY, Choice, Column, Kind, Number, Probability
 from grader.steps.variant import Variant
 from grader.texts.markup import PLACEHOLDER, Text
-from grader.texts.number_format import EXACT_DIGITS, format_number
+from grader.texts.number_format import EXACT_DIGITS, format_number, plural_form
 from grader.texts.phrases import Phrases
 from grader.texts.working.term import Figure, Term
 
@@ -81,6 +81,13 @@ class Wording:
 
     def unit(self, kind: Kind | None) -> str:
         return str(self.named("units", kind.unit)).replace(" ", "\u00a0") if kind and kind.unit else ""
+
+    def unit_after(self, number: str, kind: Kind | None) -> str:
+        """The unit in the form that follows this printed number: 2 роки, 9,54 року."""
+        if number == self.word("none"):
+            return ""
+        forms = self.phrases.section("pages", "unit_forms").get(kind.unit) if kind else None
+        return forms[plural_form(number, self.language)] if forms else self.unit(kind)
 
     def word(self, code: object) -> str:
         """A choice's option or a part's member, in words if the texts have any for it."""

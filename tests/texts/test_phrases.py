@@ -1,7 +1,11 @@
 import pytest
 
 from grader.errors import GraderError
+from grader.steps.kinds import Number
+from grader.texts.markup import Text
 from grader.texts.phrases import Phrases
+from grader.texts.wording import Wording
+from tests.papers import REGISTRY
 
 
 def with_own(course, text):
@@ -27,3 +31,17 @@ def test_new_phrases_see_an_edit(tmp_path):
 def test_a_text_of_the_wrong_type_names_its_file_and_key(tmp_path, text, key):
     with pytest.raises(GraderError, match=f"form.toml: “{key}” is not written as"):
         with_own(tmp_path, text)("form.headings.unit")
+
+
+def test_years_agree_with_their_number():
+    wording = Wording(REGISTRY.variant("networks", 1), Phrases("uk"))
+    numbers = ["1", "3", "5", "11", "14", "21", "112", "9,54", "10\u202f002", "немає"]
+    assert " ".join(wording.unit_after(number, Number("years")) for number in numbers) == (
+        "рік роки років років років рік років року роки "
+    )
+
+
+def test_prices_are_not_symbols():
+    assert (
+        Text("$5 and $10, or 100$, 200$ for $P_c$").__html__().startswith("$5 and $10, or 100$, 200$ for<i>")
+    )

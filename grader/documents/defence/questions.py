@@ -11,7 +11,7 @@ from grader.documents.worked_rows import WorkedRow, report_row, row_name, typica
 from grader.marking.grade import Grade
 from grader.marking.marks import Item, Status
 from grader.steps.graph import Node, Step
-from grader.steps.kinds import NUMBER, Column
+from grader.steps.kinds import NUMBER
 from grader.texts.feedback import explain, printed_values, read_digits
 from grader.texts.markup import Text, composed
 from grader.texts.number_format import EXACT_DIGITS
@@ -115,15 +115,15 @@ def _on_slip(wording: Wording, grade: Grade, item: Item) -> DefenceQuestion:
 def _on_change(wording: Wording, change: WhatIf) -> DefenceQuestion:
     old, new = (wording.value(NUMBER, value, EXACT_DIGITS) for value in (change.old, change.new))
     before, after = (wording.value(change.step.number, value) for value in (change.before, change.after))
-    ask = _asking(
-        wording,
-        "what_if",
-        change.step,
-        change.step_row,
-        given=_quantity(wording, change.given, change.given_row),
-        old=old,
-        new=_with_unit(wording, change.given, new),
-    )
+    given_row = row_name(wording, change.given, change.given_row)
+    step_row = row_name(wording, change.step, change.step_row)
+    axis = wording.axis(change.step.rows or "")[1]
+    if change.step_row is not None and axis and change.given.key in axis.ancestors:
+        # The change moves the row's own label too.
+        step_row = wording.phrases("pages.defence.row", number=change.step_row + 1)
+    facts = {"old": old, "new": _with_unit(wording, change.given, new)}
+    given = _quantity(wording, change.given, given_row)
+    ask = _asking(wording, "what_if", change.step, step_row, given=given, **facts)
     way = "rises" if change.after > change.before else "falls"
     answer = wording.phrases(
         f"pages.defence.{way}", before=before, after=_with_unit(wording, change.step, after)
@@ -131,7 +131,7 @@ def _on_change(wording: Wording, change: WhatIf) -> DefenceQuestion:
     return DefenceQuestion("what_if", ask, [answer])
 
 
-def _asking(wording: Wording, phrase: str, step: Step, row: int | None = None, **facts: Text | str) -> Text:
+def _asking(wording: Wording, phrase: str, step: Step, row: Text | None = None, **facts: Text | str) -> Text:
     ask = composed(
         wording.phrases(f"pages.defence.{phrase}"), quantity=_quantity(wording, step, row), **facts
     )
@@ -141,18 +141,16 @@ def _asking(wording: Wording, phrase: str, step: Step, row: int | None = None, *
     return composed(Text("<problem>. <ask>"), problem=problem, ask=ask)
 
 
-def _quantity(wording: Wording, node: Node, row: int | None) -> Text:
+def _quantity(wording: Wording, node: Node, row: Text | None) -> Text:
     named = caption(wording, node)
     name = composed(wording.phrases("pages.defence.quoted"), label=named.label)
     if named.symbol:
         name = composed(Text("<name> <symbol>"), name=name, symbol=named.symbol)
-    if row is None or not isinstance(node.kind, Column):
-        return name
-    return composed(Text("<name> (<row>)"), name=name, row=row_name(wording, node, row))
+    return composed(Text("<name> (<row>)"), name=name, row=row) if row else name
 
 
 def _with_unit(wording: Wording, node: Node, value: str) -> str:
-    return value if value == wording.word("none") else f"{value} {wording.unit(node.kind)}".strip()
+    return f"{value} {wording.unit_after(value, node.kind)}".strip()
 
 
 def _brief(worked: WorkedRow) -> list[Text]:

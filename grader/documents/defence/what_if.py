@@ -14,6 +14,7 @@ from grader.texts.wording import Wording
 
 _SMALL_COUNT = 10
 _MOST_TRIES = 12
+_TELLING = 0.03
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,22 @@ def dependencies(wording: Wording) -> list[tuple[Node, Step]]:
 
 
 def what_if(wording: Wording, given: Node, step: Step, chance: random.Random) -> WhatIf | None:
-    """None if no change that leaves the data valid shows in the printed answer."""
+    """A change that tells, if there is one. None if no valid change even shows in the printed answer."""
+    slight = None
+    for change in _changes(wording, given, step, chance):
+        size = (
+            min(change.before, 1 - change.before) if isinstance(step.number, Probability) else change.before
+        )
+        if abs(change.after - change.before) >= _TELLING * abs(size):
+            return change
+        slight = slight or change
+    return slight
+
+
+def _changes(wording: Wording, given: Node, step: Step, chance: random.Random) -> Iterator[WhatIf]:
     variant, kind = wording.variant, _number_kind(given)
     if kind is None:
-        return None
+        return
     stored = variant.stored[given.key]
     cells: list[tuple[int | None, float]] = (
         list(enumerate(stored)) if isinstance(stored, list) else [(None, stored)]
@@ -68,7 +81,7 @@ def what_if(wording: Wording, given: Node, step: Step, chance: random.Random) ->
             continue
         if moved := list(_moved(wording, step, answer)):
             step_row, before, after = chance.choice(moved)
-            return WhatIf(
+            yield WhatIf(
                 given=given,
                 given_row=row,
                 old=old,
@@ -78,7 +91,6 @@ def what_if(wording: Wording, given: Node, step: Step, chance: random.Random) ->
                 before=before,
                 after=after,
             )
-    return None
 
 
 def _number_kind(given: Node) -> Number | None:

@@ -19,6 +19,7 @@ from grader.texts.wording import Wording
 
 _SMOOTH_POINTS = 41
 _PAST_A_MARK = 1.15
+_NOISE = 10
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ def _solution_plot(wording: Wording, values: "_Values", label: Label, chart: Cha
     if through := [node.key for node in nodes if node.label.name == extras.get("through")]:
         chart = replace(chart, marks=through, smooth=True)
     plot = values.plot(label, chart)
+    if through and plot.marks:
+        # The steep start would flatten the tops of the curves.
+        start = min(plot.marks.values()) / 3
+        tops = [replace(curve, line=[(x, y) for x, y in curve.line if x >= start]) for curve in plot.curves]
+        plot = replace(plot, curves=tops)
     if not extras.get("smoothed"):
         return plot
     from scipy.interpolate import PchipInterpolator
@@ -79,7 +85,7 @@ class _Values:
         xs = self._shown(chart.x)
         own_xs = self._own.get(chart.x, xs)
         curves = [
-            Curve(self._name(key), self._line(chart, key), _pairs(own_xs, self._own.get(key)))
+            Curve(self._name(key), self._without_noise(self._line(chart, key), key), _pairs(own_xs, self._own.get(key)))
             for key in chart.lines
         ]
         bars: list[tuple[float, float, float]] = []
@@ -124,6 +130,15 @@ class _Values:
             ) is not None:
                 return _pairs(fine, ys)
         return _pairs(xs, self._value(self._right, key))
+
+    def _without_noise(self, line: list[Point], key: str) -> list[Point]:
+        """A curve that never moves by a small part of its answer's allowance is flat, and its axis must not magnify it."""
+        kind, ys = self._nodes[key].kind, [y for _, y in line]
+        allowance = kind.number.tolerance.absolute if isinstance(kind, Column) else 0
+        if not line or max(ys) - min(ys) >= allowance / _NOISE:
+            return line
+        level = round(ys[0], -math.floor(math.log10(allowance / _NOISE)))
+        return [(x, level) for x, _ in line]
 
     def _shown(self, key: str) -> Any:
         """A value of the x axis or a guide; under hints, only what follows from the student's own answers."""

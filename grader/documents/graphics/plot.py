@@ -105,7 +105,8 @@ def draw_plot(plot: Plot, language: str, width: float, height: float, title: str
     if not points:
         return None
     ys = [y for _, y in points]
-    levels = {name: y for name, y in plot.levels.items() if _near([(points[0][0], y)], points, plot.log)}
+    is_flat = min(ys) == max(ys)
+    levels = {name: y for name, y in plot.levels.items() if is_flat or _near([(points[0][0], y)], points, plot.log)}
     x_scale = _Scale(
         [*(x for x, _ in points), *plot.marks.values()], False, 6 if width > 200 else 5, tight=True
     )
@@ -208,12 +209,16 @@ class _Frame:
 
     def guides(self, marks: dict[str, float], levels: dict[str, float]) -> list[Shape]:
         shapes: list[Shape] = []
-        for row, (name, value) in enumerate(marks.items()):
+        for value in marks.values():
             x = self._across(value)
-            leftwards = x > (self._left + self._right) * 0.6
             shapes.append(Line([(x, self._top), (x, self._bottom)], 0.6, _GUIDE, (2, 2)))
-            label_at = x + (-2 if leftwards else 2), self._bottom - 3.5 - 9 * row
-            shapes.append(Words(*label_at, name, _TEXT, "end" if leftwards else "start", symbols=True))
+        for row, (name, value) in enumerate(marks.items()):
+            x, width = self._across(value), Words(0, 0, name, _TEXT, symbols=True).width
+            left = x - 2 - width if x > (self._left + self._right) * 0.6 else x + 2
+            baseline = self._bottom - 3.5 - 9 * row
+            # A name may stand over its neighbour's line.
+            shapes.append(Box(left, baseline - _TEXT, width, _TEXT + 2, stroke=0))
+            shapes.append(Words(left, baseline, name, _TEXT, "start", symbols=True))
         for name, value in levels.items():
             y = self._up(value)
             shapes.append(Line([(self._left, y), (self._right, y)], 0.6, _GUIDE, (2, 2)))

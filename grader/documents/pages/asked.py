@@ -1,6 +1,6 @@
 """What a task asks for, and how precisely."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +22,7 @@ class Asked:
     points: float
     note: Text | None
     value: str | None
+    value_unit: str
 
     @property
     def is_long(self) -> bool:
@@ -63,14 +64,8 @@ def _is_unusual(step: Step) -> bool:
 def task_section(wording: Wording, policy: Policy, section: Section) -> dict[str, Any]:
     variant = wording.variant
     points = policy.points(variant.graph)
-    asked: Sequence[Asked] = [
-        Asked(
-            caption=caption(wording, step),
-            formula=wording.formula(step.label),
-            points=points[step.key],
-            note=_note(wording, step, policy),
-            value=None if isinstance(step.kind, Column) else wording.value(step.kind, variant.key[step.key]),
-        )
+    asked = [
+        _asked(wording, step, policy, points[step.key])
         for step in variant.graph.steps.values()
         if step.label.problem == section.problem
     ]
@@ -80,6 +75,18 @@ def task_section(wording: Wording, policy: Policy, section: Section) -> dict[str
         "asked": asked,
         "points": sum(row.points for row in asked),
     }
+
+
+def _asked(wording: Wording, step: Step, policy: Policy, points: float) -> Asked:
+    value = None if step.is_column else wording.value(step.kind, wording.variant.key[step.key])
+    return Asked(
+        caption=caption(wording, step),
+        formula=wording.formula(step.label),
+        points=points,
+        note=_note(wording, step, policy),
+        value=value,
+        value_unit=wording.unit_after(value or "", step.kind),
+    )
 
 
 def _note(wording: Wording, step: Step, policy: Policy) -> Text | None:

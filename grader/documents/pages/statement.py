@@ -80,11 +80,7 @@ def _section(wording: Wording, problem: int | None, nodes: list[Node]) -> Sectio
     return Section(
         problem,
         blocks=blocks_of(wording, wording.with_stand_ins_marked(text, problem)),
-        data=[
-            Datum(caption(wording, node), wording.given(node.key), node.key in variant.stand_ins)
-            for node in listed
-            if not isinstance(node.kind, Column | Scheme)
-        ],
+        data=[_datum(wording, node) for node in listed if not isinstance(node.kind, Column | Scheme)],
         tables=[_table(wording, table) for table in by_table(listed)],
         figures=[
             Figure(caption(wording, node), variant.given[node.key], node.kind, node.key in variant.stand_ins)
@@ -92,6 +88,12 @@ def _section(wording: Wording, problem: int | None, nodes: list[Node]) -> Sectio
             if isinstance(node.kind, Scheme)
         ],
     )
+
+
+def _datum(wording: Wording, node: Node) -> Datum:
+    value = wording.given(node.key)
+    named = replace(caption(wording, node), unit=wording.unit_after(value, node.kind))
+    return Datum(named, value, node.key in wording.variant.stand_ins)
 
 
 def blocks_of(wording: Wording, text: Text) -> list[Block]:

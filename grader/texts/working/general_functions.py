@@ -13,6 +13,7 @@ from grader.reliability.grouping import chi_square_critical, class_counts
 from grader.steps.kinds import PROBABILITY, Number
 from grader.texts.working.term import Applied, Constant, Figure, LongSum, Term, as_term
 
+LONG_SUM = "Σ"
 _LONGEST_SUM = 30
 _NORMAL = NormalDist()
 
@@ -60,7 +61,7 @@ def named(symbol: str, value: Any, kind: Number | None = None) -> Any:
 def total(*values: Any) -> Term:
     terms = cells_of(*values)
     if len(terms) > _LONGEST_SUM:
-        return Figure(LongSum(terms[:2], terms[-1], math.fsum(term.value for term in terms)), symbol="Σ")
+        return Figure(LongSum(terms[:2], terms[-1], math.fsum(term.value for term in terms)), symbol=LONG_SUM)
     return reduce(operator.add, terms, as_term(0))
 
 

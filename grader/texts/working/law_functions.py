@@ -101,12 +101,12 @@ def _upper_gamma(shape: float, start: float) -> float:
     return float(gammaincc(shape, start)) * math.gamma(shape)
 
 
-def _series(survival: Callable[[Vector], Values], step: Term) -> Figure:
+def _series(symbol: str, survival: Callable[[Vector], Values], step: Term) -> Figure:
     """P(step) + P(2·step) + …, until the terms are negligible."""
     trapezoids = intermittent.mean_life(survival, step.value) / step.value
     at_zero, *first = np.asarray(survival(step.value * np.arange(3.0)))
     return Figure(
-        LongSum([Figure(float(p), PROBABILITY) for p in first], None, trapezoids - at_zero / 2), symbol="Σ"
+        LongSum([Figure(float(p), PROBABILITY) for p in first], None, trapezoids - at_zero / 2), symbol=symbol
     )
 
 
@@ -116,13 +116,13 @@ def _system_series(structure: Structure, law: laws.Law, step: Term, windows: Seq
         clocks = worked or [times] * max(unit_numbers(structure))
         return evaluate(structure, [Chance.of_working(law.survival(clock)) for clock in clocks]).p
 
-    return _series(survival, step)
+    return _series("Σ P_c(k·Δt)", survival, step)
 
 
 LAW: dict[str, Any] = {
     "law_mean": _mean,
     "law_deviation": _deviation,
     "survival": lambda law, times: each(lambda time: _survival(law, time), times),
-    "survival_series": lambda law, steps: column(_series(law.survival, step) for step in steps),
+    "survival_series": lambda law, steps: column(_series("Σ P(k·d_i)", law.survival, step) for step in steps),
     "system_series": _system_series,
 }

@@ -1,6 +1,6 @@
 """Expressions over a variant's values, as `templates/formulas/` and the written parts hold them.
 
-They look like Python, but are only ever walked, never run: see `docs/adding-an-assignment.md`.
+They look like Python, but are only ever walked, never run: see `docs/solutions.md`.
 """
 
 import ast

@@ -13,13 +13,14 @@ from grader.texts.markup import Text
 from grader.texts.number_format import EXACT_DIGITS, format_number, printed_value
 from grader.texts.wording import Wording
 from grader.texts.working.diagram_functions import LazyColumn
+from grader.texts.working.general_functions import LONG_SUM
 from grader.texts.working.scope import NO_RESULT, Scope
 from grader.texts.working.term import Comparison, Figure, Term
 
 _LEAST_DIGITS = 4
 _WORKBOOK_DIGITS = 6
 # A result that lies just between two roundings may be printed as either.
-_TIES = (1, 1 - 1e-13, 1 + 1e-13)
+_TIE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -89,12 +90,11 @@ class Working:
         for figure in reversed(sorted(dict.fromkeys(_worked_figures(root)), key=_depth)):
             if figure is root and not root.is_check:
                 line, digits = self._line(root, self._result_printer(kind), self._shown(kind, value))
-                line = replace(line, symbol=root.symbol or symbol)
+                names = [symbol] if root.symbol == LONG_SUM else dict.fromkeys([symbol, root.symbol])
+                line = replace(line, symbol=" = ".join(filter(None, names)))
             else:
                 show = self._figure_printer(figure, needed.get(figure, self._digits))
                 line, digits = self._line(figure, show, show(figure.value))
-            if figure.symbol == "Σ" and figure is root:
-                line = replace(line, symbol=symbol)
             lines.append(line)
             for operand in _operands(figure):
                 needed[operand] = max(digits, needed.get(operand, 0))
@@ -141,7 +141,8 @@ def _gives(term: Term, texts: dict[Figure, str], show: Callable[[float], str], r
         value = term.computed(lambda operand: printed_value(texts[operand]))
     except (ArithmeticError, ValueError):
         return False
-    return any(show(value * nudge) == result for nudge in _TIES)
+    slack = _TIE * min(abs(value), abs(1 - value))
+    return any(show(value + nudge) == result for nudge in (0, -slack, slack))
 
 
 def _at_row(value: Any, row: int | None) -> list[Term]:

@@ -62,7 +62,7 @@ def test_a_triangle_is_drawn_as_its_star():
 def test_no_axis_leaves_the_range_of_a_constant_curve():
     variant = example("lr6", life_law="uniform(200, 250)", maintenance_period=60)
     ticks = [text for drawing in drawings(variant) if drawing.title for text in words(drawing)]
-    assert "0.9" in ticks
+    assert "0.98" in ticks
     assert [text for text in ticks if text == "1.1" or re.match(r"−\d", text)] == []
 
 

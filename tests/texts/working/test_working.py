@@ -55,13 +55,18 @@ def test_a_value_with_an_allowance_is_rounded_once():
     assert format_number(0.95543454, "en", kind=PROBABILITY.within(absolute=5e-4)) == "0.95543"
 
 
+def test_a_result_on_a_tie_or_at_ten_thousand_keeps_its_line():
+    assert lines(REGISTRY.variant("problems", 1004), "t17_edges", 2)[0].endswith("= 8.383")
+    assert lines(example("lr3", rate=7.5e-5), "mttf_aftereffect", 2)[0].endswith("= 10\u202f000")
+
+
 def test_a_block_gets_its_own_expression():
     variant = example(
         "pr6", rates=[1e-7, 2e-7, 3e-7], time=1e6, structure="series(1, parallel(series(1, 2), 3))"
     )
     assert lines(variant, "block_p", 1) == [
         "PA = p1 · p2 = 0.90484 · 0.8187 = 0.7408",
-        "PB = 1 − (1 − PA) · (1 − p3) = 1 − (1 − 0.7408) · (1 − 0.7408) = 0.93282",
+        "Pj = PB = 1 − (1 − PA) · (1 − p3) = 1 − (1 − 0.7408) · (1 − 0.7408) = 0.93282",
     ]
 
 
