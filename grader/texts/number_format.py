@@ -29,7 +29,9 @@ def format_number(value: float, language: str, digits: int = 4, kind: Number | N
         near_one = isinstance(kind, Probability) and 0.5 < value < 1 and digits < EXACT_DIGITS
         size = 1 - value if near_one else abs(value)
         decimals = min(max(0, digits - 1 - math.floor(math.log10(size))), max(0, most_decimals))
-        text = _trimmed(f"{value:{',' if round(abs(value), decimals) >= 1e4 else ''}.{decimals}f}").replace(",", _THIN_SPACE)
+        text = _trimmed(f"{value:{',' if round(abs(value), decimals) >= 1e4 else ''}.{decimals}f}").replace(
+            ",", _THIN_SPACE
+        )
     return text.replace("-", "−").replace(".", "," if language == "uk" else ".")
 
 

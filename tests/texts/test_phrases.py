@@ -41,7 +41,6 @@ def test_years_agree_with_their_number():
     )
 
 
-def test_prices_are_not_symbols():
-    assert (
-        Text("$5 and $10, or 100$, 200$ for $P_c$").__html__().startswith("$5 and $10, or 100$, 200$ for<i>")
-    )
+@pytest.mark.parametrize("prices", ["$5 and $10", "100$, 200$"])
+def test_prices_are_not_symbols(prices):
+    assert Text(f"{prices} for $P_c$").__html__() == f"{prices} for<i> P</i><sub>c</sub>"

@@ -85,7 +85,11 @@ class _Values:
         xs = self._shown(chart.x)
         own_xs = self._own.get(chart.x, xs)
         curves = [
-            Curve(self._name(key), self._without_noise(self._line(chart, key), key), _pairs(own_xs, self._own.get(key)))
+            Curve(
+                self._name(key),
+                self._without_noise(self._line(chart, key), key),
+                _pairs(own_xs, self._own.get(key)),
+            )
             for key in chart.lines
         ]
         bars: list[tuple[float, float, float]] = []
@@ -132,7 +136,7 @@ class _Values:
         return _pairs(xs, self._value(self._right, key))
 
     def _without_noise(self, line: list[Point], key: str) -> list[Point]:
-        """A curve that never moves by a small part of its answer's allowance is flat, and its axis must not magnify it."""
+        """A curve that moves far less than its answer's allowance is flat; an axis would magnify it."""
         kind, ys = self._nodes[key].kind, [y for _, y in line]
         allowance = kind.number.tolerance.absolute if isinstance(kind, Column) else 0
         if not line or max(ys) - min(ys) >= allowance / _NOISE:

@@ -106,7 +106,9 @@ def draw_plot(plot: Plot, language: str, width: float, height: float, title: str
         return None
     ys = [y for _, y in points]
     is_flat = min(ys) == max(ys)
-    levels = {name: y for name, y in plot.levels.items() if is_flat or _near([(points[0][0], y)], points, plot.log)}
+    levels = {
+        name: y for name, y in plot.levels.items() if is_flat or _near([(points[0][0], y)], points, plot.log)
+    }
     x_scale = _Scale(
         [*(x for x, _ in points), *plot.marks.values()], False, 6 if width > 200 else 5, tight=True
     )
