@@ -76,6 +76,7 @@ def _claim(note: Path) -> FileLock | _Running:
 
 
 def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], object]) -> None:
+    import jinja2
     import waitress
 
     from grader.desk.app import create_app
@@ -83,14 +84,17 @@ def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], o
     from grader.desk.frame.guards import MOST_UPLOADED_BYTES
 
     listener, desk = _listen(port), Desk(note.parent, documents_folder())
+    desk.warmed = set()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    app = create_app(desk)
+    with suppress(OSError):
+        (compiled := note.with_name("compiled")).mkdir(exist_ok=True)
+        app.jinja_env.bytecode_cache = jinja2.FileSystemBytecodeCache(str(compiled))
     server = waitress.create_server(
-        create_app(desk), sockets=[listener], threads=_THREADS, max_request_body_size=MOST_UPLOADED_BYTES
+        app, sockets=[listener], threads=_THREADS, max_request_body_size=MOST_UPLOADED_BYTES
     )
     running = _Running(listener.getsockname()[1], desk.key, str(folder))
     address = _address(running, note.parent, folder)
-    if folder:
-        desk.shelf.add(folder)
     # The key is for this user alone.
     with open(note, "w", encoding="utf-8", opener=lambda path, flags: os.open(path, flags, 0o600)) as file:
         json.dump(running._asdict(), file)

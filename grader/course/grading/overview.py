@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -18,6 +19,7 @@ from grader.course.student_files import REPORTS
 from grader.documents.pages.page import Page
 from grader.documents.statuses import SIGNS
 from grader.files import write_file
+from grader.texts.number_format import format_points
 from grader.texts.wording import Wording
 
 _OVERVIEW = "overview"
@@ -111,6 +113,7 @@ def _context(
         "signs": SIGNS,
         "statistics": statistics,
         "address": address,
+        "share": cache(lambda *both: " / ".join(format_points(one, wording.language) for one in both)),
     }
 
 

@@ -3,7 +3,7 @@
 import secrets
 import threading
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
@@ -37,6 +37,7 @@ class Desk:
     """`home` is the folder of its own files, and new courses go into `documents`.
 
     `news` waits for the next visit to a page, by the page's path. `offers` are files to be fetched.
+    `warmed` names what was loaded ahead of need, and is None where nothing is to be.
     """
 
     def __init__(self, home: Path, documents: Path, workers: int | None = None) -> None:
@@ -48,6 +49,7 @@ class Desk:
         self.news: dict[str, News] = {}
         self.offers: dict[str, Path] = {}
         self.standings: defaultdict[Path, Standings] = defaultdict(Standings)
+        self.warmed: set[Hashable] | None = None
         self.quitting = threading.Event()
         self._courses: dict[Path, Course] = {}
         self._scratch = TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)

@@ -15,17 +15,12 @@ from grader.texts.markup import Text
 
 
 def title_of(id: str) -> str:
-    if id in manual_by_id():
-        return visit.course().phrases(visit.language()).title(id)
-    return synopsis(id, visit.folder()).title
+    return _heading(id, "title")
 
 
 def name_of(id: str) -> str:
     """A short name, such as “Laboratory work 2”."""
-    if id not in manual_by_id():
-        return title_of(id)
-    language = visit.language()
-    return str(Text(visit.course().phrases(language).file(f"{language}/assignments/{id}").get("kind", id)))
+    return _heading(id, "kind")
 
 
 def worded(message: Message) -> str:
@@ -34,6 +29,14 @@ def worded(message: Message) -> str:
     with suppress(GraderError):
         message = _renamed(message, (request.view_args or {}).get("id"))
     return message.worded(visit.language()).replace(f"{g.folder}{os.sep}", "").replace(f"{g.folder}: ", "")
+
+
+def _heading(id: str, name: str) -> str:
+    """An instructor's own assignment has only a title."""
+    if id not in manual_by_id():
+        return synopsis(id, visit.folder()).title
+    language = visit.language()
+    return str(Text(visit.course().phrases(language).file(f"{language}/assignments/{id}").get(name, id)))
 
 
 def _renamed(message: Message, id: str | None) -> Message:

@@ -26,7 +26,7 @@ def show() -> ResponseReturnValue:
     if waiting and id not in standings():
         # The address names the assignment, so that the page can lead on from it once its queue is empty.
         return redirect(url_for(".show", assignment=next(iter(waiting))), 303)
-    queue = QueueView(course(), waiting[id], language()) if id in waiting else None
+    queue = QueueView(course(), standing(id), language()) if id in waiting else None
     return render_template("attention.html", waiting=waiting, id=id, queue=queue, is_issued=id in standings())
 
 

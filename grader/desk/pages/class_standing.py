@@ -8,6 +8,7 @@ from grader.course.course import Course
 from grader.course.operations.grading import update_grades
 from grader.course.operations.standing import Standing
 from grader.desk.frame import course, desk, folder, start_outside
+from grader.desk.pages.warming import warm_marking, warm_pages
 from grader.errors import GraderError
 from grader.messages import Message
 from grader.run import Run
@@ -26,16 +27,14 @@ class _Brief(Run):
 
 
 def standing(id: str) -> Standing:
-    if request.method != "GET":
-        return desk().standings[folder()].of(course(), Run(jobs=1), id)
-    try:
-        return _at_once(id)
-    except _TooLongError:
-        abort(make_response(_mark_in_background()))
+    found = _standing(id)
+    warm_marking(found)
+    return found
 
 
 def standings() -> dict[str, Standing]:
-    return {id: standing(id) for id in _issued()}
+    warm_pages()
+    return {id: _standing(id) for id in _issued()}
 
 
 def attention_count() -> int:
@@ -44,6 +43,15 @@ def attention_count() -> int:
         return sum(_at_once(id).attention for id in _issued())
     except (GraderError, _TooLongError):
         return 0
+
+
+def _standing(id: str) -> Standing:
+    if request.method != "GET":
+        return desk().standings[folder()].of(course(), Run(jobs=1), id)
+    try:
+        return _at_once(id)
+    except _TooLongError:
+        abort(make_response(_mark_in_background()))
 
 
 def _issued() -> Sequence[str]:

@@ -129,8 +129,7 @@ def take_marks(id: str) -> ResponseReturnValue:
 def shown(preview: previews.Preview) -> ResponseReturnValue:
     if preview.stored:
         return download(preview.stored, preview.stem + preview.stored.suffix, show=True)
-    content = desk().writer.do(lambda run: printed(preview.page))
-    return download(content, preview.stem + extension(), show=True)
+    return download(printed(preview.page), preview.stem + extension(), show=True)
 
 
 def _prepare(

@@ -4,9 +4,11 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.course.grading.flag_wording import in_words
+from grader.course.grading.paper import Paper
 from grader.course.operations import attempts, overrides, previews
 from grader.course.operations.defence import defence_card
 from grader.course.operations.settling import require_within, set_checklist
+from grader.course.operations.viewing import attempts_on_screen
 from grader.course.record.work import CellCorrection, Work
 from grader.desk.frame import (
     FormError,
@@ -41,16 +43,13 @@ def find(id: str) -> ResponseReturnValue:
 
 @blueprint.get("/<student:student>/")
 def show(id: str, student: str) -> str:
-    grades, student = standing(id).grades, course().student(student).id
-    tried = attempts.attempts_of(course(), id, student)
-    work, asked = tried.work, request.args.get("attempt", type=int)
-    paper = next((one for one in tried.papers if one.attempt.number == asked), tried.counted)
-    if paper and tried.counted and paper.attempt.number == tried.counted.attempt.number:
-        paper = tried.counted
-    wording = course().wording(
-        paper.grade.marks.variant if paper else course().variant(work.variant), language()
-    )
-    summary, open_flags = grades.summaries.get(student), grades.open_flags(work)
+    grades = standing(id).grades
+    work = next((one for one in grades.works if one.student.id == student), None) or _work(id, student)
+    tried, student = attempts_on_screen(course(), grades, work), work.student.id
+    paper = _asked_paper(tried)
+    variant = paper.grade.marks.variant if paper else course().variant(work.variant)
+    wording, summary = course().wording(variant, language()), grades.summaries.get(student)
+    flags, open_flags = summary.flags if summary else (), grades.open_flags(work)
     leafed = [one for one in grades.works if one.student.id in grades.summaries or one.student.id == student]
     return render_template(
         "paper.html",
@@ -63,9 +62,7 @@ def show(id: str, student: str) -> str:
         paper=paper,
         view=paper and StepsView(course(), paper.grade, language()),
         summary=summary,
-        flags=[
-            (flag, in_words(flag, wording), flag in open_flags) for flag in (summary.flags if summary else ())
-        ],
+        flags=[(flag, in_words(flag, wording), flag in open_flags) for flag in flags],
         works=grades.works,
         leafed=leafed,
         place=[one.student.id for one in leafed].index(student),
@@ -160,6 +157,13 @@ def cell(id: str, student: str, number: int, key: str) -> ResponseReturnValue:
 def uncorrect_cell(id: str, student: str, number: int, key: str) -> ResponseReturnValue:
     as_in_file = CellCorrection(key, request.args.get("row", type=int), "")
     return corrected(change(attempts.correct_cell, id, student, number, as_in_file))
+
+
+def _asked_paper(tried: attempts.Attempts) -> Paper | None:
+    number = request.args.get("attempt", type=int)
+    if tried.counted and tried.counted.attempt.number == number:
+        return tried.counted
+    return next((paper for paper in tried.papers if paper.attempt.number == number), tried.counted)
 
 
 def _work(id: str, student: str) -> Work:
