@@ -57,6 +57,8 @@ def best_fit(trail: Trail, step: Step, comparison: Comparison) -> Fit:
             best = _fit_by_hand(trail, step, comparison, best)
         if step.bounds and best.earned < 1:
             best = _fit_in_bounds(trail, step, comparison, best)
+        if step.recurrence and best.earned < 1:
+            best = _fit_row_by_row(trail, step, comparison, best)
         return best
     expected = trail.expected(step)
     return Fit((), [Status.WRONG] * len(comparison.closeness(expected)), expected)
@@ -105,6 +107,21 @@ def _fit_in_bounds(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -
             if all(comparison.closeness(nearest)[row] is Closeness.RIGHT for row in comparison.filled):
                 return replace(fit, cells=[_better(cell, Status.CARRIED) for cell in fit.cells])
     return fit
+
+
+def _fit_row_by_row(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> Fit:
+    """A row is carried if it follows from the student's own rows above, and they are real attempts."""
+    if comparison.is_trivial(fit.value, None):
+        return fit
+    column, attempted = comparison.cells_of(fit.value), comparison.plausible_rows(fit.value)
+    cells = list(fit.cells)
+    for row in attempted:
+        column[row] = comparison.cells[row]
+    for value in trail.continuations(step, fit.routes, column):
+        close = comparison.closeness(value)
+        for row in (row for row in comparison.filled if close[row] is Closeness.RIGHT):
+            cells[row] = _better(cells[row], Status.CARRIED)
+    return replace(fit, cells=cells)
 
 
 def _statuses(comparison: Comparison, value: Any, carried: bool) -> list[Status]:

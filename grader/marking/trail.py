@@ -146,6 +146,13 @@ class Trail:
                     with suppress(UnsolvableError):
                         yield reading.evaluation.run(step.bounds)
 
+    def continuations(self, step: Step, routes: Routes, column: Any) -> Iterator[Any]:
+        """What each row would be if it were worked from the rows above it in `column`."""
+        if step.recurrence and self._follow_through:
+            for reading in self._distinct_readings(step, routes, step.recurrence):
+                with suppress(UnsolvableError):
+                    yield reading.evaluation.run(step.recurrence, column)
+
     def hand_values(
         self, step: Step, routes: Routes, hands: Sequence[Hand]
     ) -> Iterator[tuple[Hand, Any, bool]]:

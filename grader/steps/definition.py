@@ -75,6 +75,9 @@ class Quantity:
     verifier: Formula | None = None
     sequels: list[Formula] = field(default_factory=list)
     bounds: Formula | None = None
+    # Of a column in which a row is worked from the rows above: `recurrence(column, ...)` gives each row
+    # from those of `column`.
+    recurrence: Formula | None = None
     hand_formulas: list[Formula] = field(default_factory=list)
 
     def accept(self, formula: F) -> F:

@@ -73,6 +73,7 @@ class Step(Node):
     starts_from: str | None
     sequels: tuple[Call, ...]
     bounds: Call | None
+    recurrence: Call | None
     hand_calls: tuple[Call, ...]
 
     @property
@@ -185,6 +186,7 @@ class Graph:
                 starts_from=quantity.starts_from,
                 sequels=sequels,
                 bounds=bounds,
+                recurrence=quantity.recurrence and self._bind(quantity.recurrence, part, member, skip=1),
                 hand_calls=hand_calls,
             )
         self.nodes[label.key] = node

@@ -118,9 +118,7 @@ class Model:
         binding = bind(entry, area, self.own_values(key), possible)
         if not isinstance(binding.kind, Column):
             return binding
-        cells = set(area.cells)
-        running = key in self.contents.answer and any(cells & set(self.graph.precedents(c)) for c in cells)
-        return replace(binding, kind=replace(binding.kind, rows=self._rows(key), running=running))
+        return replace(binding, kind=replace(binding.kind, rows=self._rows(key)))
 
     def _rows(self, key: str) -> str | None:
         """Columns that stand side by side in the workbook share a table, unless they name their rows."""

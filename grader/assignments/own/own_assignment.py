@@ -77,6 +77,8 @@ class OwnAssignment(Assignment):
             quantity.role = Role.STEP if key in contents.answer else Role.DERIVED
             quantity.formula = self._formula(key, model.areas[key].cells, self._keys_before())
             quantity.points = contents.answer[key].points if key in contents.answer else None
+        if key in contents.answer and model.areas[key].size > 1:
+            quantity.recurrence = self._recurrence(key)
         self.quantities.append(quantity)
         entry = contents.entries[key]
         for index, mistake in enumerate(entry.mistakes if isinstance(entry, QuantityEntry) else []):
@@ -97,6 +99,16 @@ class OwnAssignment(Assignment):
                 if not self._mistakes.setdefault(name, mistake.text):
                     raise BadValueError('The mistake has no text for the student. Add one: text = "…"')
             quantity.routes[route] = formula
+
+    def _recurrence(self, key: str) -> _Formula | None:
+        """For a column that feeds itself, such as a loan's balance: each row's own formula."""
+        model = self.model
+        rows = zip(model.areas[key].cells, model.bindings[key].from_cells(model.own_values(key)), strict=True)
+        targets = [
+            model.graph.expression(cell) if cell in model.workbook.formulas else value for cell, value in rows
+        ]
+        formula = self._formula(key, targets, [key, *self._keys_before()])
+        return formula if key in formula.parameters else None
 
     def _formula(self, key: str, targets: Sequence[Expression], inputs: Iterable[str]) -> _Formula:
         binding = self.model.bindings[key]

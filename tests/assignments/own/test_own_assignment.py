@@ -38,6 +38,21 @@ def test_a_slip_or_a_named_mistake_is_charged_once(id, slip, mistake, charged):
     assert charged_for(variant, mistake) == {charged: mistake}
 
 
+def test_a_slip_in_a_column_that_feeds_itself_costs_its_own_row():
+    variant = variant_of(example("my-loan"))
+    balance = variant.answers["balance"]
+    balance[1] += 9000
+    for row in (2, 3, 4):
+        balance[row] = balance[row - 1] * 1.14 - variant.answers["payment"]
+    assert marked(variant, worked(variant, balance=balance)).score == 57
+    assert (
+        marked(
+            variant_of(own(PLAIN.replace('"A2"', '"A2:A4"'), A3="=A2*2", A4="=A3*2")), {"y": [0, 0, 0]}
+        ).score
+        == 0
+    )
+
+
 def test_an_answer_rests_on_the_nearest_quantities_only():
     steps = variant_of(example("my-beam")).graph.steps
     assert steps["stress"].call.keys == ("modulus", "moment")
