@@ -7,8 +7,9 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import fmean
 from typing import Any
+
+import numpy as np
 
 from benchmarks import students
 from benchmarks.speed import Figure
@@ -19,7 +20,7 @@ from grader.steps.kinds import Count
 from grader.steps.variant import Variant
 
 VARIANTS = range(1, 6)
-# Runs in either version. It prints each paper's least processor time of three, and its score.
+# Runs in either version. It prints each paper's least processor time of two, and its score.
 _TIMER = """import json, sys, time
 from grader.assignments.registry import Registry
 from grader.intake.cells import entries_of
@@ -28,7 +29,7 @@ registry, results = Registry(), []
 for id, number, answers in json.load(sys.stdin):
     variant, entries, seconds = registry.variant(id, number), entries_of(answers), []
     variant.require_solvable()
-    for _ in range(3):
+    for _ in range(2):
         started = time.process_time()
         score = mark(variant, entries).score
         seconds.append(time.process_time() - started)
@@ -41,23 +42,24 @@ Paper = tuple[str, int, dict[str, Any]]
 def figures(released_python: Path | None) -> Iterator[Figure]:
     registry = Registry()
     pythons = [Path(sys.executable), *filter(None, [released_python])]
-    wrong, right, scores = {}, [], []
-    for id in manual_by_id():
-        variants = [registry.variant(id, number) for number in VARIANTS]
-        papers = [(id, v.number, write(v)) for write in (random_numbers, students.work) for v in variants]
-        results = [_marked(python, papers) for python in pythons]
-        count = len(variants)
-        wrong[id] = [fmean(seconds for seconds, _ in side[:count]) for side in results]
-        right.append([fmean(seconds for seconds, _ in side[count:]) for side in results])
-        scores.append([fmean(score for _, score in side[:count]) for side in results])
+    variants = [registry.variant(id, number) for id in manual_by_id() for number in VARIANTS]
+    papers = [
+        (v.assignment.id, v.number, write(v)) for write in (random_numbers, students.work) for v in variants
+    ]
+    # By version, by kind of paper, by assignment, by variant: the seconds and the score.
+    results = np.reshape(
+        [_marked(python, papers) for python in pythons], (len(pythons), 2, -1, len(VARIANTS), 2)
+    )
+    seconds, scores = np.moveaxis(results.mean(axis=3), -1, 0)
+    wrong = dict(zip(manual_by_id(), seconds[:, 0].T, strict=True))
     slowest = max(wrong, key=lambda id: wrong[id][0])
     yield Figure("a paper of random numbers, slowest", f"{wrong[slowest][0]:.3f} s, in {slowest}", "", True)
     if released_python is None:
         return
     worst = max(wrong, key=lambda id: wrong[id][0] / wrong[id][1])
     yield _beside_release(f"the same, worst ratio ({worst})", *wrong[worst], 3)
-    yield _beside_release("a right paper, mean", *map(fmean, zip(*right, strict=True)), 1.1)
-    now, before = map(fmean, zip(*scores, strict=True))
+    yield _beside_release("a right paper, mean", *seconds[:, 1].mean(axis=1), 1.1)
+    now, before = scores[:, 0].mean(axis=1)
     yield Figure(
         "what random numbers earn, mean",
         f"{now:.2f} against {before:.2f}",

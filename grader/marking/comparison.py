@@ -66,6 +66,12 @@ class Comparison:
         return self.number is not None and self.answer is not None
 
     @property
+    def is_round_guess(self) -> bool:
+        return not isinstance(self.number, Count) and all(
+            self.cells[row] in _ROUND_GUESSES for row in self.filled
+        )
+
+    @property
     def has_round_guess(self) -> bool:
         return any(self.cells[row] in _ROUND_GUESSES for row in self.filled)
 
@@ -179,9 +185,7 @@ class Comparison:
         keys = self.cells_of(value)
         if self.number is None:
             return set(self.filled)
-        if not isinstance(self.number, Count) and all(
-            self.cells[row] in _ROUND_GUESSES for row in self.filled
-        ):
+        if self.is_round_guess:
             return set()
         return {
             row

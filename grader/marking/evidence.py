@@ -131,7 +131,9 @@ class Evidence:
     def weight(self, datum: Datum, number: float) -> float:
         total = 0.0
         for item in self.numeric:
-            if datum.key in item.step.ancestors and not item.step.verifier:
+            if datum.key in item.step.ancestors and not (
+                item.step.verifier or self.comparisons[item.key].is_round_guess
+            ):
                 if item.key not in self._sheet_misses:
                     self._sheet_misses[item.key] = self._misses(item.step, {})
                 misses = self._misses(item.step, self._read(datum, number))

@@ -123,3 +123,9 @@ def test_the_working_on_own_values_reaches_another_process():
     working = pickle.loads(pickle.dumps(marked(LR2, answers))).working("risk_at_t")
     assert (working["time"], working["risk_limit"]) == (5100, answers["risk_limit"])
     assert working["risk_at_t"] == pytest.approx(answers["risk_at_t"], rel=1e-3)
+
+
+def test_round_guesses_are_no_evidence_of_a_miscopy():
+    variant = REGISTRY.variant("tech2", 1)
+    marks = marked(variant, {"t3_q": 1, "t3_mttf": 0.5})
+    assert (marks.score, marks["t3_q"].miscopies, marks["t3_mttf"].miscopies) == (0, (), ())
