@@ -112,9 +112,9 @@ def sheets(place: Place, id: str, worksheet: Path, trusted: bool) -> None:
 @click.pass_obj
 def cloze(place: Place, id: str, numbers: list[int] | None, out: Path, language: str | None) -> None:
     from grader.files import write_file
-    from grader.moodle.cloze.question_bank import question_bank
+    from grader.moodle.cloze.question_bank import question_bank, usual_numbers
 
-    variants = place.variants(id, numbers)
+    variants = place.variants(id, numbers or usual_numbers(place.registry, id))
     bank = question_bank(variants, place.phrases(language), place.policy(id))
     write_file(out, bank.xml)
     echo(Message("Wrote {path}; questions: {count}.", path=shown(out), count=len(variants)))

@@ -229,9 +229,13 @@ class StandIn:
         return {"responses": responses}
 
     def gradereport_user_get_grade_items(self, fields):
-        reply, learner = recorded("gradereport_user_get_grade_items"), self.learners[int(fields["userid"])]
-        reply["usergrades"][0]["gradeitems"][0]["gradeisoverridden"] = learner.is_locked
-        return reply
+        reports = []
+        for learner in (one for one in self.learners.values() if int(fields["userid"]) in (0, one.id)):
+            reports.append(
+                recorded("gradereport_user_get_grade_items", "usergrades", 0) | {"userid": learner.id}
+            )
+            reports[-1]["gradeitems"][0]["gradeisoverridden"] = learner.is_locked
+        return {"usergrades": reports, "warnings": []}
 
     def mod_assign_get_submission_status(self, fields):
         learner, reply = self.learners[int(fields["userid"])], recorded(STATUS)

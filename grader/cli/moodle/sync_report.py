@@ -17,11 +17,11 @@ def print_plan(synced: Synced) -> None:
     _print_taken(synced)
     if synced.plan.writes:
         echo(Message("To be written to “{name}”:", name=synced.activity.name))
-        heads = _("Student"), _("Grade now"), _("New grade"), _("Files")
-        table(
-            heads,
-            [(w.student.name, _shown(w.present), _shown(w.points), w.contents) for w in synced.plan.writes],
-        )
+        rows = [
+            (one.student.name, one.student.group, _shown(one.present), _shown(one.points), one.contents)
+            for one in synced.plan.writes
+        ]
+        table((_("Student"), _("Group"), _("Grade now"), _("New grade"), _("Files")), rows)
     else:
         echo(synced.outcome)
     _print_held(synced)

@@ -23,9 +23,7 @@ DESIGN = Message("Designs are left out, since Moodle cannot verify them: {names}
 FROM_DESIGN = Message("Answers that follow from a student's own design are left out: {names}.")
 SPECIAL_KIND = Message("Answers that are neither numbers nor choices are left out: {names}.")
 NO_POINTS = Message("Answers with no points are left out: {names}.")
-TOO_FINE = Message(
-    "Values within {finest} of 0 or 1 are too fine for Moodle, and are left out: {names}.", finest=FINEST
-)
+TOO_FINE = Message("Values within {finest} of 0 or 1 are too fine for Moodle, and are left out: {names}.")
 LENGTH_SHOWN = Message("The table shows the number of rows, which the answer form keeps back: {names}.")
 ROUTE_LOST = Message(
     "Another verdict or number of rows, though an accepted route gives it, is not accepted: {names}."
@@ -94,7 +92,7 @@ class Blanks:
         gaps: list[Gap | None] = []
         for row, key in enumerate(rights[0]):
             if too_fine(kind, key):
-                self.notes.append((TOO_FINE, step.label.name))
+                self.notes.append((TOO_FINE.with_facts(finest=FINEST), step.label.name))
                 gaps.append(None)
             else:
                 wrongs = [(cells[row], text) for cells, text in mistakes if row < len(cells)]

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from grader.assignments.own.own_files import is_own
+from grader.assignments.registry import Registry
 from grader.documents.answer_tables import TableCell, answer_tables
 from grader.documents.graphics.schemes import draw_scheme
 from grader.documents.outline import caption
@@ -31,6 +33,7 @@ _ALWAYS_LEFT_OUT = (
     ),
     Message("General slips, such as a power of ten or P for Q, are marked wrong but not named."),
 )
+_FEWEST_OWN_QUESTIONS = 30
 _MOST_COLUMNS = 6
 _SCREEN_PIXELS_PER_POINT = 1.6
 
@@ -41,6 +44,13 @@ class Bank:
 
     xml: bytes
     left_out: list[Message]
+
+
+def usual_numbers(registry: Registry, id: str) -> list[int]:
+    """The standard variants. An instructor's own assignment may have few or none, so more are drawn."""
+    standard = list(registry.table(id).rows)
+    drawn = range(1, _FEWEST_OWN_QUESTIONS + 1) if is_own(id) or not standard else ()
+    return sorted({*standard, *drawn})
 
 
 def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy) -> Bank:

@@ -92,20 +92,15 @@ class Courier:
     """`remember` stores what was written. It is called before a write as well as after it."""
 
     def __init__(
-        self, service: WebService, course: int, activity: Activity, remember: Callable[[int, Written], None]
+        self, service: WebService, activity: Activity, remember: Callable[[int, Written], None]
     ) -> None:
         self._service = service
-        self._course = course
         self._activity = activity
         self._remember = remember
 
     def deliver(self, packet: Packet, earlier: Written, *, overwrite: bool = False) -> None:
         """`earlier` is what we last wrote for this student."""
         service, activity, user = self._service, self._activity, packet.user
-        if packet.points is not None and service.is_fixed_in_gradebook(self._course, activity, user):
-            raise ChangedByHandError(
-                Message("The grade is locked or overridden in Moodle's gradebook, and stays.")
-            )
         before = self._feedback(packet, earlier, overwrite)
         files = self._files(packet, earlier, before)
         area = service.upload(files) if files else None

@@ -1,7 +1,7 @@
 """The functions of Moodle's web service that marking needs."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from itertools import groupby
@@ -28,6 +28,8 @@ from grader.moodle.service.site import Site
 _TOKEN_SCRIPT = "/login/token.php"
 _NO_ACCESS = "1"
 _HTML = 1
+_EVERYBODY = 0
+_FEW = 5
 # PHP silently drops the files after the twentieth, and the fields after the thousandth.
 _FILES_AT_ONCE = 10
 _CALLS_AT_ONCE = 100
@@ -124,17 +126,21 @@ class WebService:
                 del waiting[: len(reply["responses"]) or len(waiting)]
         return dates
 
-    def is_fixed_in_gradebook(self, course: int, activity: Activity, user: int) -> bool:
-        """Locked or overridden there. A site that hides the gradebook shows it only by ignoring a grade."""
-        function = "gradereport_user_get_grade_items"
-        with suppress(RefusedError), self._reply(function, courseid=course, userid=user) as reply:
-            return any(
-                item.get("cmid") == activity.module
-                and (item.get("gradeislocked") or item.get("gradeisoverridden"))
-                for report in reply["usergrades"]
-                for item in report["gradeitems"]
-            )
-        return False
+    def fixed_in_gradebook(self, course: int, activity: Activity, users: Collection[int]) -> set[int]:
+        """Whose grades are locked or overridden there. Empty if the site keeps the gradebook from us."""
+        fixed: set[int] = set()
+        with suppress(RefusedError):
+            # The whole class's report is one request, but a slow one.
+            for user in users if len(users) <= _FEW else [_EVERYBODY]:
+                with self._reply("gradereport_user_get_grade_items", courseid=course, userid=user) as reply:
+                    fixed |= {
+                        report["userid"]
+                        for report in reply["usergrades"]
+                        for item in report["gradeitems"]
+                        if item.get("cmid") == activity.module
+                        and (item.get("gradeislocked") or item.get("gradeisoverridden"))
+                    }
+        return fixed.intersection(users)
 
     def feedback(self, activity: Activity, user: int, attempt: int) -> Feedback:
         """The comment comes as it is stored, so that it can be saved again unharmed."""

@@ -19,7 +19,7 @@ def deliver(service, olena):
     stored = {olena.id: Written()}
 
     def run(files, points=None, outdated=(), **how):
-        courier = Courier(service, COURSE, service.activities(COURSE)[0], stored.__setitem__)
+        courier = Courier(service, service.activities(COURSE)[0], stored.__setitem__)
         comment = "" if points is None else f"Бали: {points}"
         packet = Packet(olena.id, len(olena.attempts) - 1, files, points, comment, outdated)
         courier.deliver(packet, stored[olena.id], **how)
@@ -86,13 +86,6 @@ def test_a_grade_is_read_back_though_it_reopened_the_attempt(moodle, olena, deli
     moodle.activity["attemptreopenmethod"] = "automatic"
     deliver(REPORT, 40)
     assert [attempt.grade for attempt in olena.attempts] == [40, None]
-
-
-def test_a_grade_overridden_in_the_gradebook_gets_no_comment_that_contradicts_it(moodle, olena, deliver):
-    olena.is_locked = True
-    with pytest.raises(ChangedByHandError, match="gradebook"):
-        deliver(REPORT, 50)
-    assert moodle.writes == []
 
 
 def test_a_grade_that_moodle_drops_in_silence_is_noticed(deliver):

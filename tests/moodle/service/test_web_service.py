@@ -176,3 +176,12 @@ def test_an_untrusted_certificate_is_named(service, monkeypatch):
     monkeypatch.setattr(httpx.Client, "stream", distrust)
     with pytest.raises(ConnectionFailedError, match="certificate is not trusted"):
         service.account()
+
+
+def test_a_large_class_is_asked_about_in_a_few_requests(moodle, service):
+    users = [moodle.enrol("Коваль", "Олена", f"s{number}@example.org").id for number in range(300)]
+    moodle.learners[users[250]].is_locked = True
+    (activity,) = service.activities(COURSE)
+    assert service.fixed_in_gradebook(COURSE, activity, users) == {users[250]}
+    assert list(service.due_dates(activity, users)) == users
+    assert len(moodle.steps) == 1 + 1 + 3

@@ -7,6 +7,7 @@ from pathlib import Path
 from grader.course.course import Course
 from grader.course.grading.class_grades import ClassGrades
 from grader.course.grading.regrading import Reporting, regrade
+from grader.course.grading.returns import note_returned
 from grader.course.issuing.sheets import SheetOptions, write_sheets
 from grader.course.operations.changing import changing
 from grader.course.operations.moodle.returning import report_name, returned_grade
@@ -42,7 +43,7 @@ def return_grades(
         grades = regrade(course, run, id, reporting)
         export = Export(warnings=[*worksheet.warnings, *grades.warnings], failures=grades.failures)
         graded = [work for work in grades.works if work.student.id in grades.summaries and not work.excused]
-        returned, reports = {}, []
+        returned, reports, scores = {}, [], {}
         for row, work in _recipients(participants, graded, export):
             student = work.student.id
             export.warnings += (note.at(work.student.name) for note in _notes(grades, row, work))
@@ -50,6 +51,7 @@ def return_grades(
                 continue
             export.students += 1
             returned[row.participant.id] = returned_grade(course, work, grades.summaries[student])
+            scores[student] = grades.summaries[student].score
             if student in grades.reports and student not in grades.outdated:
                 path = course.folder / grades.reports[student].path
                 reports.append((row.participant, report_name(id, path.suffix), path))
@@ -57,6 +59,8 @@ def return_grades(
         export.paths.append(course.folder / "moodle" / id / "grades.csv")
         write_file(export.paths[0], worksheet.filled(returned))
         _write_zip(export.paths[0].with_name("feedback.zip"), reports, export)
+        with course.record() as record:
+            note_returned(record, id, scores)
         return export
 
 

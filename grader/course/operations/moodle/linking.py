@@ -20,7 +20,7 @@ def link_course(course: Course, run: Run, site: Site, chosen: MoodleCourse) -> L
             link = Link(url=site.url, course=chosen.id, name=chosen.name)
             with course.record() as record:
                 save_link(record, link)
-                record.history.add(_linked(link))
+                record.history.add(linked(link))
         return link
 
 
@@ -100,5 +100,5 @@ def refuse_rubric(service: WebService, activity: Activity) -> None:
         )
 
 
-def _linked(link: Link) -> Message:
+def linked(link: Link) -> Message:
     return Message("The course is connected to “{name}” at {site}.", name=link.name, site=link.url)

@@ -30,7 +30,10 @@ def waiting_flags(grades: ClassGrades, work: Work) -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Planner:
-    """`users`, `submissions` and `written` are by student, and `present` by Moodle's user."""
+    """`users`, `submissions` and `written` are by student, and `present` by Moodle's user.
+
+    The grades of the `fixed` users are locked or overridden in Moodle's gradebook.
+    """
 
     course: Course
     maximum: float
@@ -40,6 +43,12 @@ class Planner:
     written: Mapping[str, Written]
     collected: Collected
     overwrite: Collection[str]
+    fixed: Collection[int] = ()
+
+    def newly_graded(self, grades: ClassGrades) -> list[int]:
+        """The users whose grades would be written."""
+        ready = [work for work in self._served(grades) if self._reason_to_hold(grades, work) is None]
+        return [self.users[work.student.id].id for work in ready if self._is_new_grade(grades, work)]
 
     def reported(self, grades: ClassGrades) -> set[str]:
         """Whose reports will be sent. Writing any other would count as showing that student the answers."""
@@ -79,6 +88,8 @@ class Planner:
             return Message("The attempt is reopened in Moodle, and nothing has been handed in since.")
         if waiting_flags(grades, work):
             return Message("The paper has flags that need your attention.", remedy=Remedy.SETTLE_FLAGS)
+        if self.users[student].id in self.fixed:
+            return Message("The grade is locked or overridden in Moodle's gradebook, and stays.")
         return self._changed_by_hand(grades, work) or (_PENDING if summary.pending else None)
 
     def _is_news(self, grades: ClassGrades, work: Work) -> bool:
@@ -118,13 +129,11 @@ class Planner:
             name for name, path in files.items() if earlier.files.get(name) != digest(read_file(path))
         ]
         outdated = [name for name in replaced if name not in files]
-        points, comment, is_new_grade = None, "", False
+        points, comment = None, ""
         if held is None:
             returned = returned_grade(self.course, work, grades.summaries[student])
             points, comment = returned.out_of(self.maximum), returned.comment
-            is_recorded = (earlier.attempt, earlier.comment, earlier.unconfirmed) == (attempt, comment, [])
-            is_new_grade = not (is_recorded and same_points(self._present(work), points))
-        if not (new_files or outdated or is_new_grade):
+        if not (new_files or outdated or (held is None and self._is_new_grade(grades, work))):
             return None
         return Write(
             student=work.student,
@@ -139,6 +148,18 @@ class Planner:
             earlier=earlier,
             overwrite=student in self.overwrite,
         )
+
+    def _is_new_grade(self, grades: ClassGrades, work: Work) -> bool:
+        earlier, returned = (
+            self._earlier(work),
+            returned_grade(self.course, work, grades.summaries[work.student.id]),
+        )
+        if earlier.unconfirmed or (earlier.attempt, earlier.comment) != (
+            self._attempt(work),
+            returned.comment,
+        ):
+            return True
+        return not same_points(self._present(work), returned.out_of(self.maximum))
 
     def _sheet_files(self, sheets: WrittenSheets, student: str) -> dict[str, Path]:
         if student not in sheets.sheets or student not in sheets.forms:

@@ -1,12 +1,13 @@
 """One sync of an assignment: new sheets out, new submissions in and marked, grades and reports back."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from grader.course.course import Course
 from grader.course.grading.class_grades import ClassGrades
 from grader.course.grading.overview import write_overview
 from grader.course.grading.regrading import Reporting, regrade
+from grader.course.grading.returns import note_returned
 from grader.course.issuing.sheets import SheetOptions, write_sheets
 from grader.course.operations.attention import settle_flag
 from grader.course.operations.changing import changing
@@ -55,6 +56,7 @@ class Synced:
     grades: ClassGrades
     plan: Plan
     needs_approval: bool = False
+    is_only_planned: bool = False
     done: list[Write] = field(default_factory=list)
     stopped: ConnectionFailedError | None = None
     warnings: list[Message] = field(default_factory=list)
@@ -88,9 +90,12 @@ def sync(course: Course, run: Run, id: str, options: SyncOptions) -> Synced:
             if not synced.plan.writes:
                 return synced
             refuse_rubric(service, synced.activity)
-            is_approved = pairing.is_approved or options.approve_any or options.approved == synced.plan.stamp
+            is_approved = pairing.is_approved or options.approve_any
+            if options.approved:
+                is_approved = options.approved == synced.plan.stamp
             synced.needs_approval = not is_approved
-            if is_approved and not options.preview:
+            synced.is_only_planned = options.preview or not is_approved
+            if not synced.is_only_planned:
                 with course.record() as record:
                     save_link(record, link.with_pairing(id, pairing.model_copy(update={"is_approved": True})))
                 _carry_out(course, run, service, link, synced)
@@ -132,7 +137,10 @@ def _prepare(
         collected=collector.collected,
         overwrite=overwrite,
     )
-    reported = planner.reported(regrade(course, run, id))
+    marked = regrade(course, run, id)
+    fixed = service.fixed_in_gradebook(link.course, activity, planner.newly_graded(marked))
+    planner = replace(planner, fixed=fixed)
+    reported = planner.reported(marked)
     grades = regrade(course, run, id, Reporting(hints=options.hints, as_before=True, only=reported))
     write_overview(course, grades)
     plan = planner.plan(grades, sheets)
@@ -158,7 +166,7 @@ def _carry_out(course: Course, run: Run, service: WebService, link: Link, synced
         with course.record() as record:
             record.moodle.save(link.note_name("written", id), written.model_dump(), id, students[user])
 
-    courier = Courier(service, link.course, synced.activity, remember)
+    courier = Courier(service, synced.activity, remember)
     try:
         for write in run.tracked(
             writes, len(writes), Message("{assignment}: writing to Moodle", assignment=id)
@@ -180,6 +188,10 @@ def _carry_out(course: Course, run: Run, service: WebService, link: Link, synced
         if synced.done:
             with course.record() as record:
                 record.history.add(synced.outcome, assignment=id)
+                graded = [write.student.id for write in synced.done if write.points is not None]
+                note_returned(
+                    record, id, {student: synced.grades.summaries[student].score for student in graded}
+                )
 
 
 def _about_accounts(course: Course, accounts: Accounts) -> Iterator[Message]:

@@ -94,6 +94,12 @@ def test_a_grade_changed_by_hand_stays_until_the_instructor_replaces_it(room, mo
     assert (room.held("--overwrite", "olena@example.org"), room.grades[0]) == ({}, 60)
 
 
+def test_a_grade_overridden_in_the_gradebook_gets_no_comment_that_contradicts_it(room, moodle):
+    room.submit(room.olena, "0042")
+    room.olena.is_locked = True
+    assert ("gradebook" in room.held()["0042"], moodle.writes) == (True, [])
+
+
 def test_a_paper_that_needs_attention_is_held_back(room):
     room.andrii.submit({"a.json": room.paper("lr2", "0042").encode()}, IN_TIME)
     room.dmytro.submit({"work.rar": b"Rar!\x1a\x07\x00"}, IN_TIME)
@@ -179,8 +185,8 @@ def test_the_connection_is_lost_at_each_step_in_turn_and_a_later_sync_finishes(u
         ("tool_mobile_call_external_functions", 0),
         ("file", 1),
         ("mod_assign_get_grades", 0),
-        ("core_course_get_course_module", 0),
         ("gradereport_user_get_grade_items", 0),
+        ("core_course_get_course_module", 0),
         (STATUS, 0),
         ("upload", 0),
         (SAVE, 0),
