@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from grader.course.operations.restore import Restoration, Restored, backups_of, plan_restoration, restore
 from grader.course.operations.undo import history
 from grader.course.record.backups import Backup
+from grader.course.record.history import Change
 from grader.desk.frame import course, done, folder, start_outside, typed
 from grader.errors import GraderError
 from grader.messages import Message
@@ -71,9 +72,7 @@ def _local(moment: datetime) -> datetime:
         return moment.astimezone()
 
 
-def _with_last_changes(backups: list[Backup]) -> list[tuple[Backup, Message | None]]:
+def _with_last_changes(backups: list[Backup]) -> list[tuple[Backup, Change | None]]:
     """A time alone is hard to choose by."""
     changes = history(course())[::-1]
-    return [
-        (backup, next((one.message for one in changes if one.at <= backup.at), None)) for backup in backups
-    ]
+    return [(backup, next((one for one in changes if one.at <= backup.at), None)) for backup in backups]

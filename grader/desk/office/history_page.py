@@ -3,10 +3,9 @@
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course.operations.undo import history, undo
-from grader.desk.frame import change, course
+from grader.course.operations.undo import history
+from grader.desk.frame import course
 from grader.desk.office.backups_page import fault_of_course
-from grader.desk.office.plain_words import told
 from grader.desk.office.student_page import enrolled
 
 blueprint = Blueprint("history", __name__, url_prefix="/history")
@@ -29,8 +28,3 @@ def show() -> ResponseReturnValue:
         has_older=len(older) > _PAGE_LENGTH,
         has_newer=len(older) < len(changes),
     )
-
-
-@blueprint.post("/undo/<int:number>")
-def undo_change(number: int) -> ResponseReturnValue:
-    return told(change(undo, number))

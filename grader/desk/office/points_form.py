@@ -70,7 +70,7 @@ def item_rows(course: Course, id: str) -> list[ItemRow]:
                 f"item.{key or row}",
                 Message("What for, row {row}", row=row),
                 label_of(id, key) if key else "",
-                look="wide",
+                look="area" if key else "wide",
             ),
             Field(
                 f"item_points.{key or row}",

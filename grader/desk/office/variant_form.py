@@ -34,6 +34,7 @@ class GivenRow:
     problem: int | None
     is_scheme: bool
     is_stand_in: bool
+    is_shared: bool
     original: str | None
 
 
@@ -51,6 +52,7 @@ def given_rows(course: Course, id: str, number: int | None) -> list[GivenRow]:
                 problem=node.label.problem,
                 is_scheme=isinstance(kind, Scheme),
                 is_stand_in=key in stand_ins,
+                is_shared=key in table.common.given,
                 original=None if original == value else written_given(kind, original, language()),
             )
         )

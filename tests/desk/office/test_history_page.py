@@ -15,8 +15,8 @@ def test_a_change_is_told_in_words_and_undone(visitor, marked):
     assert "Reason: <i>Майже</i>" in text_of(page)
     assert "mttf" not in text_of(page) and "lr2" not in text_of(page)
     assert "Майже" not in text_of(visitor.get("history?student=0042"))
-    number = page.text.split("/history/undo/")[1].split('"')[0]
-    assert "mttf" not in text_of(send(visitor, page, f"history/undo/{number}"))
+    number = page.text.split("/undo/")[1].split('"')[0]
+    assert "mttf" not in text_of(send(visitor, page, f"/undo/{number}"))
     assert marked.book()["42"] == before
 
 
