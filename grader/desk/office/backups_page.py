@@ -6,6 +6,7 @@ from datetime import datetime
 from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.course.location import SETTINGS_FILE
 from grader.course.operations.restore import Restoration, Restored, backups_of, plan_restoration, restore
 from grader.course.operations.undo import history
 from grader.course.record.backups import Backup
@@ -30,7 +31,7 @@ def fault_of_course() -> Message | None:
 @blueprint.get("")
 def show() -> str:
     fault, plan, backups = fault_of_course(), None, backups_of(folder())
-    if fault:
+    if fault and not _has_faulty_settings():
         with suppress(GraderError):
             plan = plan_restoration(folder())
     rows = [(backup, None) for backup in backups] if fault else _with_last_changes(backups)
@@ -62,6 +63,15 @@ def _restored(result: tuple[Restoration, Restored]) -> ResponseReturnValue:
     else:
         said = Message("The work of both copies is now in the course.")
     return done(said, warnings=warnings, to=url_for("history.show"))
+
+
+def _has_faulty_settings() -> bool:
+    """Restoring puts lost settings back, but leaves alone any that are there."""
+    try:
+        course()
+    except GraderError:
+        return (folder() / SETTINGS_FILE).exists()
+    return False
 
 
 def _local(moment: datetime) -> datetime:

@@ -15,6 +15,7 @@ from grader.course.record.work import Work
 from grader.desk.frame import FormError, course, done, download, language, start, uploaded
 from grader.desk.frame.naming import name_of
 from grader.desk.office.plain_words import known, label_of
+from grader.desk.office.student_form import groups_of
 from grader.desk.pages.class_standing import standings
 from grader.intake.people.roster import Student
 from grader.messages import Message, Plural
@@ -42,7 +43,7 @@ def show() -> str:
         rows=_rows(book),
         ids=ids,
         with_checklist=[id for id in ids if course().terms(id).checklist],
-        groups=sorted({student.group for student in course().students} - {""}),
+        groups=groups_of(course().students),
         failures=book.failures,
     )
 

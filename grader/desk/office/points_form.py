@@ -54,7 +54,7 @@ def answer_rows(course: Course, id: str) -> list[AnswerRow]:
         for step in graph.steps.values():
             label = step.label
             if label.name in varying and label.key not in set_apart:
-                label = Label(label.name, label.name, label.problem, dict.fromkeys(label.member, "i"))
+                label = Label(label.name, label.name, label.problem, dict.fromkeys(label.member, "N"))
             if label.key not in rows:
                 rows[label.key] = _answer_row(course, id, number, step, label, worth[step.key])
     return list(rows.values())
@@ -150,7 +150,7 @@ def _answer_row(course: Course, id: str, number: int, step: Step, label: Label, 
             f"tolerances_percent.{key}",
             Message("Tolerance, %: {answer}", answer=str(text)),
             written_number(rules.tolerances_percent.get(key)),
-            placeholder=written_number(kind.tolerance.relative * 100),
+            placeholder=written_number(kind.tolerance.relative * 100 or None),
             look="short",
         )
     return AnswerRow(

@@ -25,7 +25,8 @@ from grader.desk.office.points_form import (
     typed_checklist,
 )
 from grader.desk.office.settings_form import Part, assignment_parts, course_parts, typed_settings
-from grader.messages import Message
+from grader.errors import GraderError
+from grader.messages import Message, Remedy
 from grader.run import Run
 
 blueprint = Blueprint("settings", __name__, url_prefix="/settings")
@@ -48,6 +49,12 @@ def save() -> ResponseReturnValue:
 
 @blueprint.get("/<id>")
 def of_assignment(id: str) -> str:
+    try:
+        course().terms(known(id))
+    except GraderError as error:
+        if error.message.remedy is not Remedy.LIST_KEYS:
+            raise
+        return render_template("office/unfit_points.html", id=id, fault=error.message)
     parts, items, answers = (
         assignment_parts(course(), known(id)),
         item_rows(course(), id),
@@ -73,6 +80,12 @@ def save_assignment(id: str) -> ResponseReturnValue:
         values["checklist",] = typed_checklist(course(), id, items)
     section = ("assignments", id)
     return _saved({(*section, *path): value for path, value in values.items()}, section)
+
+
+@blueprint.post("/<id>/usual")
+def reset_points(id: str) -> ResponseReturnValue:
+    changes = {("assignments", known(id), name): None for name in ("points", "tolerances_percent")}
+    return told(change(change_settings, changes))
 
 
 def _fields(parts: list[Part]) -> list[Field]:

@@ -25,7 +25,7 @@ from grader.desk.frame import (
     uploaded,
 )
 from grader.desk.office.plain_words import told
-from grader.desk.office.student_form import student_fields, typed_student, written_id
+from grader.desk.office.student_form import groups_of, student_fields, typed_student, written_id
 from grader.errors import GraderError
 from grader.intake.people.roster import Student, parse_roster
 from grader.messages import Message
@@ -49,7 +49,7 @@ def show() -> str:
         "office/students.html",
         students=enrolment.listed,
         departed=enrolment.departed,
-        groups=sorted({student.group for student in enrolment.listed} - {""}),
+        groups=groups_of(enrolment.listed),
     )
 
 

@@ -59,9 +59,10 @@ def given_rows(course: Course, id: str, number: int | None) -> list[GivenRow]:
     return rows
 
 
-def with_labels(message: Message, course: Course, id: str) -> Message:
-    """A rule of a table names the givens by their keys, which this page never shows."""
-    keys = course.registry.assignment(id).givens
+def with_labels(message: Message, id: str) -> Message:
+    """A rule of a table names quantities by their keys, which this page never shows."""
+    variant = wording_of(id).variant
+    keys = {*variant.given, *(key for key in variant.graph.nodes if "_" in key)}
 
     def label(found: re.Match[str]) -> str:
         # In English such keys as "time" and "rates" are plain words.

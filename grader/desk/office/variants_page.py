@@ -98,8 +98,8 @@ def save(id: str, number: int | None) -> ResponseReturnValue:
 
     def finished(result: Corrected | GraderError) -> ResponseReturnValue:
         if isinstance(result, GraderError):
-            return refused(GraderError(with_labels(result.message, course(), id)), action, form)
-        warnings = [with_labels(warning, course(), id) for warning in result.warnings]
+            return refused(GraderError(with_labels(result.message, id)), action, form)
+        warnings = [with_labels(warning, id) for warning in result.warnings]
         return done(result.message, warnings=warnings)
 
     return start(Message("Checking the new data"), work, finished)

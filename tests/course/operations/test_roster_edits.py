@@ -93,6 +93,12 @@ def test_a_replacement_is_previewed_as_it_turns_out(course):
     assert [one.id for one in course.current().roster] == [course.roster[0].id, preview.added[0].id]
 
 
+def test_a_list_of_names_alone_keeps_the_groups_and_addresses(classroom):
+    course = Course(classroom.folder)
+    edits.replace_roster(course, Run(), "Коваленко Андрій\n".encode(), "new.csv")
+    assert course.current().roster == [Student("42", "Коваленко Андрій", "АВ-31", "andrii@example.org")]
+
+
 def test_a_lost_roster_can_be_replaced(classroom):
     (classroom.folder / "roster.csv").unlink()
     edits.replace_roster(Course(classroom.folder), Run(), "name\nКоваленко Андрій\n".encode(), "new.csv")

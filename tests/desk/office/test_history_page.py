@@ -53,3 +53,10 @@ def test_a_conflicting_copy_is_joined(visitor, classroom):
     assert "Join the two copies" in text_of(visitor.get("history"))
     said = text_of(visitor.post("history/backups/restore"))
     assert "is excused" in said and "2027-01-22" in said
+
+
+def test_restoring_is_not_offered_as_the_cure_of_a_bad_setting(visitor, classroom):
+    classroom.configure("total = 0")
+    said = text_of(visitor.get("history"))
+    assert "It must be above 0" in said
+    assert "Restore this backup" not in said

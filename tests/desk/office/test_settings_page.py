@@ -1,5 +1,9 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
+from grader.assignments import own
 from grader.course.course import Course
 from tests.desk.office.forms import causes_of, fields_of, send
 from tests.desk.visitor import text_of
@@ -77,3 +81,16 @@ def test_two_tabs_overwrite_nothing_unseen(visitor, classroom):
     send(visitor, refused, "settings")
     saved = settings(classroom)
     assert (saved.name, saved.institution, saved.total) == ("Друга", "ЛНТУ", 100)
+
+
+def test_points_for_an_answer_that_is_not_there_can_be_dropped(visitor, classroom):
+    classroom.configure("[assignments.lr2]\nweight = 2\npoints = { mtff = 3 }")
+    assert fields_of(send(visitor, LR2, "usual"), LR2)[0]["weight"] == "2"
+
+
+def test_an_own_assignment_has_its_settings(visitor, classroom):
+    shutil.copytree(Path(own.__file__).with_name("examples"), classroom.folder / "assignments")
+    page = "settings/my-beam"
+    field = next(name for name in fields_of(visitor.get(page), page)[0] if name.startswith("points."))
+    send(visitor, page, page, {field: "7"})
+    assert settings(classroom).rules("my-beam").points == {field.removeprefix("points."): 7}

@@ -1,22 +1,20 @@
 import re
 
-import pytest
-
 from grader.assignments.registry import Registry
 from grader.course.course import Course
 from tests.desk.office.forms import causes_of, fields_of, send
 from tests.desk.visitor import text_of
 
 
-@pytest.mark.parametrize("id", Registry().ids)
-def test_no_page_of_an_assignment_shows_a_key(visitor, id):
-    variant = Registry().variant(id, 1)
-    keys = {key for key in variant.graph.nodes if "_" in key}
-    for page in (f"variants/{id}", f"variants/{id}/1", f"settings/{id}"):
-        response = visitor.get(page)
-        assert response.status_code == 200
-        assert not keys & set(re.findall(r"\w+", text_of(response)))
-        assert not re.search(r"<\w+>", text_of(response))
+def test_no_page_of_an_assignment_shows_a_key(visitor):
+    registry = Registry()
+    for id in registry.ids:
+        keys = {key for key in registry.variant(id, 1).graph.nodes if "_" in key}
+        for page in (f"variants/{id}", f"variants/{id}/1", f"settings/{id}"):
+            response = visitor.get(page)
+            assert response.status_code == 200, page
+            assert not keys & set(re.findall(r"\w+", text_of(response))), page
+            assert not re.search(r"<\w+>", text_of(response)), page
 
 
 def test_a_scheme_is_replaced_after_mistakes(visitor, classroom):

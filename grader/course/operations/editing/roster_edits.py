@@ -54,7 +54,7 @@ def preview_addition(course: Course, content: bytes, name: str) -> RosterPreview
 
 def preview_replacement(course: Course, content: bytes, name: str) -> RosterPreview:
     enrolment = _enrolment(course, content, name)
-    return _compared(course, enrolment.listed, enrolment.roster)
+    return _compared(course, _with_old_columns(course, enrolment.listed), enrolment.roster)
 
 
 def add_students(course: Course, run: Run, students: Sequence[Student], reason: str = "") -> Corrected:
@@ -118,7 +118,7 @@ def bring_back(course: Course, run: Run, student: str, reason: str = "") -> Corr
 def replace_roster(course: Course, run: Run, content: bytes, name: str, reason: str = "") -> Corrected:
     """Students on record are known again in it, as when the file is edited. It mends a lost roster too."""
     with changing(course, run) as course:
-        students = _enrolment(course, content, name).listed
+        students = _with_old_columns(course, _enrolment(course, content, name).listed)
         done = Plural(
             "The roster is replaced, and now has {count} student.",
             "The roster is replaced, and now has {count} students.",
@@ -175,6 +175,17 @@ def _present(course: Course) -> Enrolment | None:
         return course.enrolment
     except GraderError:
         return None
+
+
+def _with_old_columns(course: Course, students: list[Student]) -> list[Student]:
+    """A list with no e-mail addresses at all leaves the old ones, and so for the other columns."""
+    present = _present(course)
+    old = {student.id: student for student in present.listed} if present else {}
+    lacking = [name for name in _HEADS if not any(getattr(student, name) for student in students)]
+    return [
+        replace(one, **{name: getattr(old[one.id], name) for name in lacking}) if one.id in old else one
+        for one in students
+    ]
 
 
 def _compared(course: Course, students: Sequence[Student], read: Roster) -> RosterPreview:

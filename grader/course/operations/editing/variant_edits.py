@@ -17,7 +17,7 @@ from grader.course.record.work import Work
 from grader.documents.graphics.drawing import Drawing
 from grader.documents.graphics.schemes import draw_scheme
 from grader.errors import BadValueError, GraderError
-from grader.messages import Message, Plural
+from grader.messages import Message
 from grader.resources import SHIPPED, locate
 from grader.run import Run
 from grader.steps.kinds import Scheme
@@ -80,17 +80,15 @@ def edit_variant(
         if not changed:
             return Corrected(Message("The data are as they were."), None)
         warnings = list(dict.fromkeys(_tried(course, run, id, number, document)))
-        wording = course.wording(course.registry.variant(id, number or 1), course.settings.language)
-        labels = [str(wording.label(wording.variant.graph.nodes[key].label)) for key in changed]
         if number is None:
-            done = Message("{assignment}: the data of all variants were changed: {names}.")
+            done = Message("{assignment}: the data of all variants were changed.")
         else:
-            done = Message("{assignment}: the data of variant {number} were changed: {names}.")
-        done = done.with_facts(assignment=id, number=number, names=labels)
+            done = Message("{assignment}: the data of variant {number} were changed.")
+        done = done.with_facts(assignment=id, number=number)
         with course.record() as record:
             change = record.history.add(done, assignment=id, reason=reason)
             _save(course, id, document)
-        return Corrected(done, change, [*warnings, *_left_behind(course.current(), id, number)])
+        return Corrected(done, change, warnings)
 
 
 def _edited(course: Course, id: str, number: int | None, typed: Typed) -> tuple[TomlDocument, list[str]]:
@@ -170,19 +168,3 @@ def _save(course: Course, id: str, document: TomlDocument) -> None:
 
 def _notes(text: str) -> list[str]:
     return [line.partition("#")[2] for line in text.splitlines() if "#" in line]
-
-
-def _left_behind(course: Course, id: str, number: int | None) -> Iterator[Message]:
-    names = [
-        holder.work.student.name
-        for held, found in holders(course, id).items()
-        for holder in found
-        if holder.outdated and number in (None, held)
-    ]
-    if names:
-        yield Plural(
-            "{count} student was given the earlier data, and keeps them until you reissue: {names}.",
-            "{count} students were given the earlier data, and keep them until you reissue: {names}.",
-            count=len(names),
-            names=names,
-        )
