@@ -165,12 +165,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ids", nargs="*", default=list(manual_by_id()))
     parser.add_argument("--generated", type=int, default=30, help="generated variants an assignment")
+    parser.add_argument("--sample", type=int, help="only so many variants of each hand in papers")
     parser.add_argument("--verbose", action="store_true", help="list each paper that was marked amiss")
     options = parser.parse_args()
     total, missed = Tally("all"), False
     print(f"{'':11}" + "".join(f"{name:>12}" for name in _MEASURES) + "   best fill")
     with ProcessPoolExecutor() as pool:
-        for tally in pool.map(partial(sweep, generated=options.generated), options.ids):
+        for tally in pool.map(
+            partial(sweep, generated=options.generated, sample=options.sample), options.ids
+        ):
             total.tried += tally.tried
             total.passed += tally.passed
             missed |= bool(tally.missed)

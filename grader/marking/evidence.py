@@ -32,7 +32,7 @@ _FAR = 3
 
 
 class Evidence:
-    """`comparisons` hold the attempted answers, and the `trail` is the one that marked the `items`."""
+    """`comparisons` hold the answers that were given, and the `trail` is the one that marked the `items`."""
 
     def __init__(
         self, variant: Variant, items: Sequence[Item], comparisons: Mapping[str, Comparison], trail: Trail

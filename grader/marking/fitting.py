@@ -84,8 +84,8 @@ def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> 
     if not lost or not comparison.is_numeric or np.shape(fit.value) != np.shape(comparison.answer):
         return fit
     rough = [value for _, value, _ in trail.hand_values(step, fit.routes, ROUGH_HANDS)]
-    reach = _ROUGH_REACH * np.max([np.abs(value - fit.value) for value in rough], initial=0)
-    if np.ravel(np.abs(comparison.answer - fit.value))[lost].min() > reach:
+    reach = _ROUGH_REACH * np.max([np.abs(value - fit.value) for value in (fit.value, *rough)], axis=0)
+    if np.ravel(np.abs(comparison.answer - fit.value) <= reach)[lost].mean() < 0.5:
         return fit
     for hand, value, carried in trail.hand_values(step, fit.routes, HANDS):
         status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT

@@ -111,8 +111,7 @@ class Marker:
         """The paper marked on the miscopy that leaves the least unexplained, and any that do as well."""
         if not _lost(self):
             return None
-        attempts = {key: each for key, each in self._comparisons.items() if key not in self._fillers}
-        evidence = Evidence(self._variant, self.marks.items, attempts, self._trail)
+        evidence = Evidence(self._variant, self.marks.items, self._comparisons, self._trail)
         keys = [key for key in self._variant.given if key not in self._trail.miscopied]
         rivals = MiscopySearch(self._variant, evidence).find(keys)
         tried: dict[Miscopy, Marker] = {}
