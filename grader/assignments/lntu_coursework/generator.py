@@ -41,7 +41,7 @@ def draw_givens(draw: Draw) -> dict[str, Any]:
         "gamma": gamma,
         "rates": rates.tolist(),
         "structure": str(structure),
-        "times": _grid(structure, rates, gamma).tolist(),
+        "times": suitable_times(structure, rates, gamma).tolist(),
     }
 
 
@@ -81,7 +81,7 @@ def _numbered(structure: Structure, next_number: Callable[[], int]) -> Structure
     return structure.with_parts(_numbered(part, next_number) for part in structure.parts)
 
 
-def _grid(structure: Structure, rates: Vector, gamma: float) -> Vector:
+def suitable_times(structure: Structure, rates: Vector, gamma: float) -> Vector:
     """The most even grid that suits the structure; if none does, the variant is drawn again."""
     life, end = gamma_life(structure, rates, gamma), gamma_life(structure, rates, _LAST_RELIABILITY)
     for spacing in _SPACINGS:
