@@ -84,7 +84,7 @@ def save_assignment(id: str) -> ResponseReturnValue:
 
 @blueprint.post("/<id>/usual")
 def reset_points(id: str) -> ResponseReturnValue:
-    changes = {("assignments", known(id), name): None for name in ("points", "tolerances_percent")}
+    changes: Changes = {("assignments", known(id), name): None for name in ("points", "tolerances_percent")}
     return told(change(change_settings, changes))
 
 
