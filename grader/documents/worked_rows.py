@@ -114,6 +114,9 @@ def row_name(wording: Wording, node: Node, row: int | None, marks: Marks | None 
     values = {"row": f"{labels[row]} {head.unit}".strip()}
     if head.symbol and wording.axis(node.rows or "")[1]:
         return Text(f"{head.symbol.filled} = <row>", values)
+    label = head.label.filled
     # A head such as "Interval, h" has its unit in its words.
-    label, _, unit = head.label.filled.partition(", ")
-    return Text(f"{label} = <row>" if label.endswith("$") else f"{label} <row> {unit}".strip(), values)
+    words, _, unit = label.rpartition(", ")
+    if words and unit in wording.phrases.section("common", "units").values():
+        return Text(f"{words} <row> {unit}", values)
+    return Text(f"{label} = <row>" if label.endswith("$") else f"{label} <row>", values)

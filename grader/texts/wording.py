@@ -110,7 +110,9 @@ class Wording:
         return kind.shown(value, lambda number: self.value(NUMBER, number, digits)) if kind else str(value)
 
     def figure(self, figure: Figure, digits: int | None = None) -> str:
-        kind = PROBABILITY if isinstance(figure.kind, Probability) else NUMBER
+        # With an absolute allowance, the far digits of a value near one are noise.
+        by_complement = isinstance(figure.kind, Probability) and not figure.kind.tolerance.absolute
+        kind = PROBABILITY if by_complement else NUMBER
         return self.value(kind, figure.value, EXACT_DIGITS if figure.exact else digits)
 
     def term(self, value: Any) -> str:

@@ -122,7 +122,8 @@ def _head(wording: Wording, header: Header, words_first: bool) -> Iterator[Line]
     def say(name: str) -> str:
         return str(wording.phrases(f"form.{name}"))
 
-    yield [Box(f"{wording.heading('kind')}. {wording.heading('title')}", Style.TITLE, WIDTH)]
+    title = filter(None, (str(wording.heading(name)) for name in ("kind", "title")))
+    yield [Box(". ".join(title), Style.TITLE, WIDTH)]
     yield [Box(say("help.grid"), Style.NOTE, WIDTH)]
     headings = [Box(say(f"headings.{name}"), Style.HEADING) for name in ("key", "value", "unit")]
     yield _line(Box(say("headings.description"), Style.HEADING, _WORDS_SPAN), headings, words_first)
