@@ -1,4 +1,5 @@
 import subprocess
+import zipfile
 
 import pytest
 
@@ -35,3 +36,11 @@ def installed(wine, release):
         wine.run(release.installer, "/S")
         wine.adapt(wine.program)
     return wine
+
+
+@pytest.fixture(scope="session")
+def portable(wine, release):
+    with zipfile.ZipFile(release.portable) as packed:
+        packed.extractall(folder := wine.drive / "Флешка & Co")
+    wine.adapt(folder / "Grader")
+    return folder / "Grader"

@@ -48,6 +48,7 @@ class Wine:
         self.home = self.drive / "users" / USER
         self.temp = self.home / "Temp"
         self.program = self.home / "AppData" / "Local" / "Programs" / "Grader"
+        self.log = self.home / "AppData" / "Local" / "grader" / "desk.log"
         self._display = display
 
     @property

@@ -4,7 +4,6 @@ import json
 import shutil
 import subprocess
 import sys
-import zipfile
 
 import pytest
 
@@ -120,12 +119,10 @@ def test_every_library_that_is_imported_is_shipped_or_part_of_windows(installed)
     assert {name for name in imported - known if not name.startswith("api-ms-win-")} == set()
 
 
-def test_the_portable_zip_writes_a_pdf_wherever_it_is_unpacked(wine, release):
-    with zipfile.ZipFile(release.portable) as packed:
-        packed.extractall(folder := wine.drive / "Флешка & Co")
-    wine.adapt(folder / "Grader")
-    wine.run(folder / "Grader" / "bin" / "grader.exe", "sheet", "lr2", "-v", "1", "--out", folder / "out")
-    assert [families(path) for path in (folder / "out").glob("*.pdf")] == [{"Grader"}]
+def test_the_portable_zip_writes_a_pdf_wherever_it_is_unpacked(wine, portable):
+    out = portable.with_name("Аркуші")
+    wine.run(portable / "bin" / "grader.exe", "sheet", "lr2", "-v", "1", "--out", out)
+    assert [families(path) for path in out.glob("*.pdf")] == [{"Grader"}]
 
 
 def test_a_backup_takes_the_place_of_the_record(installed, course):
