@@ -133,3 +133,17 @@ def test_a_backup_takes_the_place_of_the_record(installed, course):
     changed = gradebook()
     installed.grader("-C", course, "restore", "--yes")
     assert gradebook() != changed
+
+
+def test_what_the_demo_does_not_reach_is_there_too(installed):
+    script = """if True:
+        import importlib, pkgutil, zoneinfo
+        import formualizer, grader, httpx, keyring, openpyxl, scipy.stats, tomlkit, xlrd
+        for module in pkgutil.walk_packages(grader.__path__, 'grader.'):
+            importlib.import_module(module.name)
+        zoneinfo.ZoneInfo('Europe/Kyiv')
+        httpx.create_ssl_context()
+        keyring.set_password('grader-test', 'Олена', 'token')
+        print(keyring.get_password('grader-test', 'Олена'))
+    """
+    assert installed.python(script) == "token"
