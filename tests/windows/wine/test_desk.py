@@ -1,5 +1,6 @@
 """The shortcut opens the desk in the default browser, and a failure in a message box."""
 
+import base64
 import json
 import subprocess
 
@@ -42,8 +43,14 @@ def browse(address):
     return client
 
 
+def finish(wine, client, address, **form):
+    job = client.post(address, follow_redirects=False, **form).headers["Location"]
+    wine.wait_until(lambda: client.get(f"{job}/progress").json()["ended"])
+    client.get(job).raise_for_status()
+
+
 def quit_desk(wine, client):
-    client.post(client.base_url.join("/quit")).raise_for_status()
+    client.post("/quit").raise_for_status()
     wine.wait_until(lambda: "python" not in wine.run("tasklist").stdout)
 
 
@@ -54,26 +61,24 @@ def test_the_shortcut_opens_one_desk_and_quit_ends_it(installed, opened):
     assert installed.log.read_text("utf-8") == ""
 
 
-def test_a_file_is_marked_through_the_desk(installed, opened):
-    course = installed.home / "Documents" / "Курс Олени"
-    (roster := installed.drive / "roster.csv").write_text("id,name\n0001,Вигадана Ганна\n", "utf-8")
-    installed.grader("init", course, "--roster", roster)
-    installed.grader("-C", course, "issue", "lr2", "--no-pdf")
+def test_a_course_is_made_and_a_file_is_marked_through_the_desk(installed, opened, pdf_text):
+    client = browse(opened(installed.home / "Desktop" / "Grader.lnk"))
+    roster = base64.b64encode("id,name\n0001,Вигадана Ганна\n".encode()).decode()
+    fields = {"name": "Курс Олени", "documents": "uk", "roster_name": "список.csv", "content": roster}
+    assignment = client.post("/create", data=fields).raise_for_status().url.join("assignments/lr2/")
+    course = installed.home / "Documents" / "Grader" / "Курс_Олени"
+
+    finish(installed, client, assignment.join("issue"))
     form = next(course.glob("sheets/lr2/*.json"))
     paper = json.loads(form.read_bytes())
     solved = installed.grader("-C", course, "solve", "lr2", "-v", str(paper["variant"]), "--json").stdout
     paper["answers"] = json.loads(solved)["answers"]
-
-    opened(installed.home / "Desktop" / "Grader.lnk")
-    client = browse(installed.grader("-C", course, "desk", "--no-browser").stdout.split()[-1])
-    job = client.post("assignments/lr2/receive", files={"files": (form.name, json.dumps(paper).encode())})
-    ticket = (job.history[0].headers["Location"]).rpartition("/")[2]
-    installed.wait_until(lambda: client.get(job.url.join(f"/jobs/{ticket}/progress")).json()["ended"])
-    assert "Вигадана Ганна" in client.get("assignments/lr2/").text
+    finish(installed, client, assignment.join("receive"), files={"files": (form.name, json.dumps(paper))})
+    assert "Вигадана Ганна" in client.get(assignment).text
     quit_desk(installed, client)
 
     (report,) = course.glob("reports/lr2/*.pdf")
-    assert "60 із 60" in " ".join(subprocess.check_output(["pdftotext", report, "-"], text=True).split())
+    assert "60 із 60" in pdf_text(report)
     assert installed.log.read_text("utf-8") == ""
 
 
