@@ -47,9 +47,9 @@ def defence_questions(
     """
     stream = f"{seed}/{wording.variant.assignment.id}"
 
-    def in_turn(stock: Sequence[T]) -> list[T]:
+    def in_turn(stock: Sequence[T], taken: int = 1) -> list[T]:
         order = random.Random(stream).sample(stock, len(stock))
-        return [order[(place + offset) % len(order)] for offset in range(len(order))]
+        return [order[(place * taken + offset) % len(order)] for offset in range(len(order))]
 
     control = [
         DefenceQuestion("control", question.ask, [question.answer])
@@ -61,7 +61,8 @@ def defence_questions(
     others = [*control, _on_change(wording, change)] if change else control
     slips = {item.key: item for item in in_turn(_slips(grade))}
     steps = wording.variant.graph.steps
-    keys = list(dict.fromkeys([*slips, *in_turn(_weighty(wording))]))[: _QUESTIONS - len(others)]
+    wanted = _QUESTIONS - len(others)
+    keys = list(dict.fromkeys([*slips, *in_turn(_weighty(wording), wanted)]))[:wanted]
     on_steps = [
         _on_slip(wording, grade, slips[key]) if grade and key in slips else _on_step(wording, steps[key])
         for key in keys

@@ -14,6 +14,7 @@ from grader.marking.grade import Grade
 from grader.texts.markup import PLACEHOLDER
 from grader.texts.phrases import shipped_phrases
 from grader.texts.wording import Wording
+from grader.texts.written import Written
 from tests.papers import REGISTRY, marked, worked
 
 
@@ -75,3 +76,9 @@ def test_cards_print_two_to_a_page_with_score_and_flags(tmp_path, pdf_text):
     first, second = pdf_text(tmp_path / "cards.pdf").split("1 / 2")[-2:]
     assert all(text in first for text in ("Student0", "no work", "Student1", "out of 60", "Flags: <late>"))
     assert "Student2" in second
+
+
+def test_without_control_questions_neighbours_still_share_no_step(monkeypatch):
+    monkeypatch.setattr(Written, "questions", [])
+    cards = [asked(wording_of("lr2"), place) for place in range(5)]
+    assert all(len(one) == 3 and set(one).isdisjoint(other) for one, other in pairwise(cards))

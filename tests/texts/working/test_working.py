@@ -95,7 +95,11 @@ def test_an_expression_that_does_not_give_the_answer_is_not_printed(tmp_path):
 
 @pytest.mark.parametrize(
     ("id", "key", "place"),
-    [("pr1", "q_at_t", "Interval 2000–3000 h"), ("lr1", "set1_q", "Set 1, class i = 3"), ("lr2", "p_table", "t = 4500 h")],
+    [
+        ("pr1", "q_at_t", "Interval 2000–3000 h"),
+        ("lr1", "set1_q", "Set 1, class i = 3"),
+        ("lr2", "p_table", "t = 4500 h"),
+    ],
 )
 def test_the_worked_row_of_a_table_is_named(id, key, place):
     (row,) = solution_rows(Wording(REGISTRY.variant(id, 1), shipped_phrases("en")))[key]
