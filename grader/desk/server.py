@@ -1,5 +1,6 @@
 """Starting the desk, or finding the one that is running."""
 
+import gc
 import json
 import logging
 import os
@@ -93,6 +94,8 @@ def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], o
     server = waitress.create_server(
         app, sockets=[listener], threads=_THREADS, max_request_body_size=MOST_UPLOADED_BYTES
     )
+    # What is loaded by now stays to the end, and need not be searched for garbage during a page.
+    gc.freeze()
     running = _Running(listener.getsockname()[1], desk.key, str(folder))
     address = _address(running, note.parent, folder)
     # The key is for this user alone.

@@ -21,10 +21,12 @@ def text_of(response):
 class Visitor:
     """A path that does not begin with a slash is inside the course. Redirects and jobs are followed."""
 
-    def __init__(self, home, folder=None):
+    def __init__(self, home, folder=None, extra_routes=None):
         self.desk = Desk(home / "desk", home / "Documents", workers=1)
         self.app = create_app(self.desk)
         self.app.config.update(TESTING=True, SERVER_NAME=ADDRESS.removeprefix("http://"))
+        for rule, view in (extra_routes or {}).items():
+            self.app.add_url_rule(rule, view_func=view, methods=["POST"])
         self.client = self.app.test_client()
         self.root = f"/c/{self.desk.shelf.add(folder)}/" if folder else "/"
         self.client.get(f"/?key={self.desk.key}")

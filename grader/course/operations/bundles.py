@@ -97,11 +97,11 @@ def pack_handouts(
 
 
 def write_question_bank(
-    course: Course, variants: Sequence[Variant], language: str | None, out: Path
+    course: Course, id: str, numbers: Sequence[int], language: str | None, out: Path
 ) -> Bundle:
-    from grader.moodle.cloze.question_bank import question_bank
+    from grader.moodle.cloze.question_bank import question_bank, usual_numbers
 
-    id = variants[0].assignment.id
+    variants = numbered_variants(course, id, numbers or usual_numbers(course.registry, id))
     bank = question_bank(variants, course.phrases(language), course.terms(id).policy)
     write_file(path := out / f"{id}_questions.xml", bank.xml)
     return Bundle([path], bank.left_out)

@@ -77,6 +77,9 @@ class Standings:
     def __init__(self) -> None:
         self._kept: dict[str, _Kept] = {}
 
+    def last_known(self) -> list[Standing]:
+        return [kept.standing for kept in list(self._kept.values())]
+
     def of(self, course: Course, run: Run, id: str) -> Standing:
         sources, kept = (course.inputs(id), course.students, course.left), self._kept.get(id)
         kept = kept if kept and kept.sources == sources else None

@@ -1,5 +1,6 @@
 """Reading a form. What cannot be read sends the form back with the cause beside its field."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
@@ -11,6 +12,8 @@ from grader.course.times import parse_time
 from grader.errors import GraderError
 from grader.intake.numbers import is_number, read_number
 from grader.messages import Message
+
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3])(?:[:.,-]([0-5][0-9]))?")
 
 
 class FormError(GraderError):
@@ -56,8 +59,12 @@ def typed_number(field: str) -> float | None:
 def typed_time(field: str) -> datetime | None:
     """From the two boxes of `ui.moment`, on the course's clock. None if no day is given."""
     day, clock = typed(field), typed(f"{field}_clock")
+    if not day:
+        return None
+    if not (found := _CLOCK.fullmatch(clock or "23:59")):
+        raise FormError({f"{field}_clock": Message("Write the time as 18:30.")})
     with beside(field):
-        return parse_time(f"{day} {clock}") if day else None
+        return parse_time(day).replace(hour=int(found[1]), minute=int(found[2] or 0), second=0)
 
 
 def uploaded(field: str) -> Uploaded | None:

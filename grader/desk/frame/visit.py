@@ -35,8 +35,7 @@ def course() -> Course:
 def language() -> str:
     if "language" not in g:
         switched = request.cookies.get(LANGUAGE_COOKIE)
-        asked = chosen_language() or request.accept_languages.best_match(LANGUAGES) or program_language()
-        g.language = switched if switched in LANGUAGES else asked
+        g.language = switched if switched in LANGUAGES else chosen_language() or _browser_language()
     return str(g.language)
 
 
@@ -50,3 +49,11 @@ def back() -> str:
 
 def path_of(url: str) -> str:
     return urlsplit(url).path
+
+
+def _browser_language() -> str:
+    """Nearly every browser lists English somewhere, so it outranks the system's language only when first."""
+    asked = [tag[:2].lower() for tag, _ in request.accept_languages]
+    if asked[:1] == ["en"]:
+        return "en"
+    return "uk" if "uk" in asked else program_language()

@@ -88,9 +88,9 @@ def materials(id: str) -> str:
 @blueprint.post("/materials/<any(solutions, blanks, bank):kind>")
 def make_materials(id: str, kind: str) -> ResponseReturnValue:
     def work(course: Course, run: Run) -> Bundle:
-        variants = bundles.numbered_variants(course, id, numbers)
         if kind == "bank":
-            return bundles.write_question_bank(course, variants, language, out)
+            return bundles.write_question_bank(course, id, numbers, language, out)
+        variants = bundles.numbered_variants(course, id, numbers)
         write = write_solution if kind == "solutions" else write_sheet
         return bundles.pack_handouts(course, run, write, variants, language, out / f"{id}_{kind}.zip")
 

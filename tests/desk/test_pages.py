@@ -1,0 +1,188 @@
+"""The pages of a marking evening, without a browser."""
+
+import html
+import io
+import json
+import re
+import shutil
+import zipfile
+from pathlib import Path
+
+from grader.desk.frame.sections import buttons
+from grader.desk.pages import class_standing
+from grader.messages import Remedy
+from tests.desk.visitor import Visitor, text_of
+
+LR2 = "assignments/lr2/"
+PAPER = LR2 + "papers/0042/"
+WORKSHEET = """Identifier,Full name,Email address,Status,Grade,Maximum Grade,Grade can be changed,\
+Last modified (submission),Last modified (grade),Feedback comments
+Participant 7,Олена Шевченко,olena@example.org,Submitted for grading,,100.00,Yes,\
+"Monday, 5 October 2026, 2:05 PM",-,
+"""
+
+
+def file(name, content):
+    return io.BytesIO(content if isinstance(content, bytes) else content.encode()), name
+
+
+def graded(classroom, **papers):
+    for name, paper in papers.items():
+        classroom.hand_in("lr2", f"{name.removeprefix('_')}.json", paper)
+    classroom.run("grade", "lr2", "--no-pdf")
+
+
+def downloads(visitor, page):
+    return [visitor.get(address).data for address in re.findall(r'href="(/files/\w+)"', page.text)]
+
+
+def press(visitor, page, label):
+    """Send the form that has this button, with its hidden fields."""
+    (form,) = [form for form in re.findall("<form.*?</form>", page.text, re.DOTALL) if label in form][:1]
+    fields = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', form)
+    return visitor.post(re.search('action="([^"]*)"', form)[1], **{n: html.unescape(v) for n, v in fields})
+
+
+def test_moodles_archive_and_worksheet_go_in_together_and_the_marks_go_back(visitor, classroom):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as packed:
+        packed.writestr("Олена Шевченко_7_assignsubmission_file/a.json", classroom.paper("lr2", "0042"))
+    dropped = [file("Grades.csv", WORKSHEET), file("all.zip", archive.getvalue())]
+    assert "1 new paper is marked" in text_of(visitor.post(LR2 + "receive", LR2, files=dropped))
+    assert "2026-10-05 14:05" in text_of(visitor.get(PAPER))
+    assert "Marked Return the marks" in text_of(visitor.get())
+
+    old_report = classroom.report("0042").read_bytes()
+    visitor.post(PAPER + "marks/mttf", PAPER, points="1", reason="No units")
+    assert classroom.report("0042").read_bytes() != old_report
+    assert visitor.get(PAPER + "report.pdf").data == classroom.report("0042").read_bytes()
+
+    grades, reports = downloads(
+        visitor, visitor.post(LR2 + "return/moodle", worksheet=file("g.csv", WORKSHEET))
+    )
+    assert ",95.00," in grades.decode()
+    assert len(zipfile.ZipFile(io.BytesIO(reports)).namelist()) == 1
+    (packed,) = downloads(visitor, visitor.post(LR2 + "return/all", LR2 + "return"))
+    assert zipfile.ZipFile(io.BytesIO(packed)).namelist() == ["lr2_marks.xlsx", classroom.report("0042").name]
+    assert "Returned" in text_of(visitor.get())
+    visitor.post(PAPER + "whole", score="50")
+    assert "New or changed since you returned them: 1." in text_of(visitor.get(LR2))
+
+
+def test_flags_show_their_evidence_and_stay_dealt_with(visitor, classroom):
+    shared = {"mttf": 1234.5, "risk_limit": 987.65, "risk_rate": 7.6543}
+    graded(
+        classroom,
+        _0042=classroom.paper("lr2", "0042", **shared),
+        _0044=classroom.paper("lr2", "0044", **shared),
+        _42=json.dumps({"answers": json.loads(classroom.paper("lr2", "0042"))["answers"]}),
+    )
+    queue = visitor.get("attention/")
+    said = text_of(queue)
+    assert "Both wrote Right for Шевченко Олена Right for Лук’яненко Дмитро" in said
+    assert "Mean time to failure 1234.5 4219.4" in said
+    assert "has variant 2, but the answers fit variant 1" in said
+    assert not re.search("mttf|risk_limit|shared_values|lr2", said)
+
+    settled = press(visitor, press(visitor, queue, "I have seen it"), "I have seen it")
+    assert "Nothing here needs your attention" in text_of(settled)
+    undone = press(visitor, settled, "Undo")
+    assert "Both wrote" in text_of(undone)
+    press(visitor, undone, "I have seen it")
+    assert "Warning" not in classroom.run("grade", "lr2", "--no-pdf").stderr
+    assert "Nothing here needs your attention" in text_of(visitor.get("attention/"))
+
+
+def test_attempts_are_chosen_set_aside_and_dated(visitor, classroom):
+    graded(classroom, _0042_a=classroom.paper("lr2", "0042"), _0042_b=classroom.paper("lr2", "0042", mttf=""))
+    queue = visitor.get("attention/")
+    assert "Which attempt counts?" in text_of(queue)
+    assert "Nothing here needs your attention" in text_of(press(visitor, queue, "Count this one"))
+    assert classroom.book()["0042"] == 60
+    assert "attempt 2, which does not count" in text_of(visitor.get(PAPER + "?attempt=2"))
+    visitor.post(PAPER + "attempts/1/withdraw")
+    assert classroom.book()["0042"] == 56
+    dated = visitor.post(PAPER + "attempts/2/time", PAPER, at="2026-10-01", at_clock="9:30")
+    assert "handed in on 2026-10-01 09:30" in text_of(dated)
+
+
+def test_a_mistake_comes_back_beside_its_field_with_what_was_typed(visitor, classroom):
+    classroom.configure("[assignments.lr2]\nchecklist = { conclusions = 5, defence = 10 }")
+    graded(classroom, _0042=classroom.paper("lr2", "0042"))
+    page = visitor.post(PAPER + "checklist", PAPER, **{"item-conclusions": "4,5", "item-defence": "11"})
+    assert re.search(r'id="cause-item-defence"[^>]*>Give from 0 to 10 points', page.text)
+    assert re.search(r'name="item-conclusions" value="4,5"', page.text)
+    assert classroom.book()["0042"] == 60
+    visitor.post(PAPER + "checklist", PAPER, **{"item-conclusions": "4,5", "item-defence": ""})
+    assert (classroom.book()["0042"], classroom.book("pending")["0042"]) == (64.5, True)
+
+
+def test_a_cell_of_a_column_is_corrected_and_read_from_the_file_again(visitor, classroom):
+    column = json.loads(classroom.paper("lr2", "0042"))["answers"]["p_table"]
+    graded(classroom, _0042=classroom.paper("lr2", "0042", p_table=[column[0], "?!", *column[2:]]))
+    assert 'name="row" value="1"' in visitor.get("attention/").text
+    page = visitor.post(PAPER + "attempts/1/cells/p_table", PAPER, row="1", text=str(column[1]))
+    assert classroom.book()["0042"] == 60
+    press(visitor, page, "Read it from the file again")
+    assert classroom.book()["0042"] < 60
+
+
+def test_materials_a_trial_check_and_the_doctor_record_nothing(visitor, classroom):
+    (solution,) = downloads(
+        visitor, visitor.post(LR2 + "materials/solutions", LR2 + "materials", variants="3")
+    )
+    (bank,) = downloads(visitor, visitor.post(LR2 + "materials/bank", variants="1, 4-5"))
+    assert (solution[:4], bank.count(b'type="cloze"')) == (b"%PDF", 3)
+    refused = visitor.post(LR2 + "materials/blanks", LR2 + "materials", variants="5-2")
+    assert "“5-2” is not a variant's number" in text_of(refused)
+    checked = visitor.post("check", "check", files=file("a.json", classroom.paper("lr2", "0042", mttf="")))
+    assert "a.json: 56 out of 60" in text_of(checked)
+    assert "roster ✓ in order" in text_of(visitor.post("doctor"))
+    assert classroom.book("attempts")["0042"] == 0
+
+
+def test_marks_that_are_long_out_of_date_are_renewed_as_a_job(visitor, classroom, monkeypatch):
+    monkeypatch.setattr(class_standing, "_MOST_MARKED_FOR_A_PAGE", 1)
+    graded(classroom, _0042=classroom.paper("lr2", "0042"), _0044=classroom.paper("lr2", "0044", mttf=""))
+    classroom.configure("[assignments.lr2]\npoints = { mttf = 0 }")
+    assert visitor.client.get(visitor.url(LR2)).location.startswith("/jobs/")
+    assert "60 mean score" in text_of(visitor.get(LR2))
+
+
+def test_a_course_that_cannot_be_opened_says_why_and_offers_a_way_out(visitor, classroom):
+    classroom.configure("hints = maybe")
+    page = visitor.get(LR2)
+    assert page.status_code == 409
+    assert "Restore a backup" in text_of(page)
+    assert str(classroom.folder) not in page.text
+    assert "course.toml" in text_of(visitor.post("doctor"))
+
+
+def test_the_language_is_the_browsers_until_it_is_switched(tmp_path, monkeypatch):
+    monkeypatch.delenv("GRADER_LANG")
+    visitor = Visitor(tmp_path)
+
+    def heading(asked):
+        return re.search("<h1>(.*)</h1>", visitor.client.get("/", headers={"Accept-Language": asked}).text)[1]
+
+    assert (heading("ru,uk-UA;q=0.9,en;q=0.8"), heading("en-GB")) == ("Ласкаво просимо", "Welcome")
+    visitor.post("/language", language="uk")
+    assert heading("en-GB") == "Ласкаво просимо"
+    visitor.desk.close()
+
+
+def test_every_remedy_is_a_button_to_a_page(visitor):
+    # That one is a tick box on the worksheet's own form.
+    assert set(Remedy) - buttons().keys() == {Remedy.TRUST_WORKSHEET}
+    assert {button.endpoint for button in buttons().values()} <= visitor.app.view_functions.keys()
+
+
+def test_a_courses_copy_of_the_released_overview_still_renders(visitor, classroom):
+    (classroom.folder / "templates").mkdir()
+    shutil.copy(
+        Path(__file__).with_name("released-overview.html"), classroom.folder / "templates/overview.html"
+    )
+    classroom.hand_in("lr2", "0042.json", classroom.paper("lr2", "0042", mttf="?"))
+    assert "does not work" not in classroom.run("grade", "lr2", "--no-pdf").stderr
+    assert "<button>mttf</button>" in (classroom.folder / "reports/lr2/overview.html").read_text("utf-8")
+    assert "Mean time to failure" in text_of(visitor.get(LR2))
