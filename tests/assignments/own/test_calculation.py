@@ -48,6 +48,15 @@ def test_binary_fractions_do_not_tip_a_rounding(formula, result):
     assert variant_of(own(A2=formula), x=0.7).answers["y"] == pytest.approx(result)
 
 
+def test_a_loan_is_repaid_to_zero_but_a_tiny_probability_is_kept():
+    years = {f"B{row}": f"=B{row - 1}*(1+$A$1/100)-$C$1" for row in range(2, 32)}
+    loan = own(A2="=B31", B1=250_000, C1="=-PMT(A1/100,30,B1)", **years)
+    assert {variant_of(loan, x=rate / 2).answers["y"] for rate in range(2, 30)} == {0}
+    assert variant_of(own(A2="=1-B1", B1="=1-A1^3"), x=1e-4).answers["y"] == pytest.approx(
+        1e-12, rel=1e-3, abs=0
+    )
+
+
 def test_a_formula_that_excel_shares_down_a_column_is_shifted():
     data = xlsx(A1=1, A2=5, B1="=A1*2", B2="=0")
     data = repacked(data, b"<f>A1*2</f>", b'<f t="shared" ref="B1:B2" si="0">A1*2</f>')

@@ -11,6 +11,7 @@ from grader.errors import GraderError
 from grader.messages import Message
 
 _SAME_DIGITS = 1e-6
+_LAST_DIGITS = 1e-14
 
 
 def checked_values(graph: CellGraph, areas: Iterable[Area]) -> dict[Area, Value]:
@@ -56,5 +57,7 @@ def _agree(calculated: Value, stored: Value, operands: list[Value]) -> bool:
         return False
     scale = max((abs(operand) for operand in operands if isinstance(operand, float)), default=0)
     difference = abs((calculated or 0) - (stored or 0))
-    is_noise = max(abs(calculated or 0), abs(stored or 0)) <= 10 * NOISE * scale
+    # Where a sum was rounded to zero here, Excel may have kept its noise.
+    noise = _LAST_DIGITS if calculated else 10 * NOISE
+    is_noise = max(abs(calculated or 0), abs(stored or 0)) <= noise * scale
     return difference <= _SAME_DIGITS * abs(stored or 0) or is_noise

@@ -89,6 +89,9 @@ class Calculation:
     def _formula(self, expression: Expression) -> str:
         whole = self._written(expression)
         match expression:
+            # A probability of failure may rightly be as small as this.
+            case Operation("-", (1.0, _)):
+                size = "0.001"
             case Operation("+" | "-", (_, last)):
                 size = f"ABS({self._written(last)})"
             case Operation("SUM", operands):

@@ -18,8 +18,8 @@ ELEMENTWISE = frozenset(
     EXPONDIST EXPON.DIST WEIBULL WEIBULL.DIST GAMMADIST GAMMA.DIST BINOMDIST BINOM.DIST
     POISSON POISSON.DIST""".split()  # noqa: SIM905
 )
-# A sum this much smaller than its terms is the noise of binary fractions, and Excel shows it as 0.
-NOISE = 1e-14
+# A sum this much smaller than its terms is the noise of binary fractions. A student would write 0.
+NOISE = 1e-12
 MATRIX_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MMULT": lambda a, b: np.where(abs(a @ b) < NOISE * (abs(a) @ abs(b)), 0.0, a @ b),
     "MINVERSE": np.linalg.inv,
