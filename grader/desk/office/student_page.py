@@ -3,12 +3,12 @@
 from flask import Blueprint, abort, render_template
 from flask.typing import ResponseReturnValue
 
-from grader.course.grading.paper_grader import PaperGrader
 from grader.course.operations.editing import roster_edits
 from grader.course.record.work import Work
 from grader.desk.frame import change, course
 from grader.desk.office.plain_words import told
 from grader.desk.office.student_form import student_fields, typed_student
+from grader.desk.pages.class_standing import standing
 from grader.intake.people.roster import Student
 
 blueprint = Blueprint("student", __name__, url_prefix="/students/one/<student:student>")
@@ -23,8 +23,8 @@ def enrolled(id: str) -> Student:
 def score_of(work: Work) -> float | None:
     if not work.has_grade:
         return None
-    grader = PaperGrader(course(), work.assignment)
-    return grader.summary(work, grader.paper(work) if work.attempts else None).score
+    summary = standing(work.assignment).grades.summaries.get(work.student.id)
+    return summary.score if summary else None
 
 
 @blueprint.get("")

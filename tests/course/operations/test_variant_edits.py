@@ -66,6 +66,17 @@ def test_a_stand_in_is_replaced_and_put_back(course):
     assert not own.exists()
 
 
+def test_a_new_scheme_of_the_course_work_gets_times_that_suit_it(course):
+    scheme = "series(parallel(1, 2), bridge(3, 4, 5, 6, 7), 2of(8, 9, 10), 11, parallel(12, 13, 14, 15))"
+    warnings = edit_variant(course, Run(), "coursework", 2, {"structure": scheme}).warnings
+    assert "others were chosen" in str(warnings[0])
+    assert 0.1 <= course.current().registry.variant("coursework", 2).key["p_system"][-1] <= 0.2
+    edit_variant(course, Run(), "coursework", 2, {"structure": None})
+    assert not (course.folder / "variants" / "coursework.toml").exists()
+    edit_variant(course, Run(), "coursework", 2, {"structure": scheme, "times": "1000; 2000; 900000"})
+    assert course.current().registry.variant("coursework", 2).stored["times"] == [1000, 2000, 900000]
+
+
 def test_shared_data_reach_the_generated_variants(course):
     scheme = "series(1, parallel(2, 3), 4)"
     edit_variant(course, Run(), "tech4", None, {"t4_structure": scheme})

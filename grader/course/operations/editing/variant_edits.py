@@ -11,6 +11,7 @@ from grader.assignments.catalogue import manual_by_id
 from grader.assignments.registry import Registry
 from grader.course.course import Course
 from grader.course.operations.changing import Corrected, changing
+from grader.course.operations.editing.refitted_times import refitted_times
 from grader.course.operations.editing.toml_document import TomlDocument
 from grader.course.operations.editing.typed_givens import read_given
 from grader.course.record.work import Work
@@ -80,6 +81,8 @@ def edit_variant(
         if not changed:
             return Corrected(Message("The data are as they were."), None)
         warnings = list(dict.fromkeys(_tried(course, run, id, number, document)))
+        if set(changed) - typed.keys():
+            warnings.insert(0, Message("The times did not suit the new data, so others were chosen."))
         if number is None:
             done = Message("{assignment}: the data of all variants were changed.")
         else:
@@ -98,7 +101,8 @@ def _edited(course: Course, id: str, number: int | None, typed: Typed) -> tuple[
     if number is not None and number not in course.registry.table(id).rows:
         raise GraderError("Variant {number} is generated, and stands in no table.", number=number)
     present, shipped = stored_givens(course.registry, id, number), stored_givens(Registry(), id, number)
-    kinds, values, faults = course.registry.assignment(id).givens, {}, {}
+    kinds, faults = course.registry.assignment(id).givens, {}
+    values: dict[str, Any] = {}
     for key, text in typed.items():
         try:
             values[key] = shipped.get(key, present[key]) if text is None else read_given(kinds[key], text)
@@ -106,6 +110,8 @@ def _edited(course: Course, id: str, number: int | None, typed: Typed) -> tuple[
             faults[key] = error.message
     if faults:
         raise GivensError(faults)
+    if number and present | values != present:
+        values = refitted_times(id, present | values, shipped) | values
     document = TomlDocument(locate(f"variants/{id}.toml", course.folder))
     original = TomlDocument(SHIPPED / "variants" / f"{id}.toml")
     section, common = _section(document, number), stored_givens(course.registry, id, None)
