@@ -94,7 +94,7 @@ def check(structure, kind=MARKED):
     groups = [node for node in walk(structure) if isinstance(node, KofN | Standby)]
     for group, outline in zip(groups, circuit.outlines, strict=True):
         assert {str(number) for number in unit_numbers(group)} == circuit.units_in(outline), structure
-        title = f"{group.needed} з {len(group.parts)}" if isinstance(group, KofN) else "холодний резерв"
+        title = f"{group.needed} з {len(group.parts)}" if isinstance(group, KofN) else "ненавантажений резерв"
         assert title in circuit.labels_in(outline), structure
     return True
 
