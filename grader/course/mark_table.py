@@ -1,6 +1,7 @@
 """The instructor's table of marks, students by keys, as it comes back from a spreadsheet."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -84,7 +85,7 @@ class MarkTable:
         heads = {at: cell.text for at, cell in enumerate(row) if cell}
         known = {meaning: at for at, text in heads.items() if (meaning := _COLUMNS.meaning(text))}
         return known, {
-            at: self._keys[folded(text)] for at, text in heads.items() if folded(text) in self._keys
+            at: self._keys[_key_in(text)] for at, text in heads.items() if _key_in(text) in self._keys
         }
 
     def _header_row(self, sheet: Sheet) -> int | None:
@@ -120,7 +121,7 @@ class MarkTable:
 
     def _check_heads(self, unknown: Iterable[Cell], name: str) -> None:
         for head in unknown:
-            if close := difflib.get_close_matches(folded(head.text), list(self._keys), n=1, cutoff=0.75):
+            if close := difflib.get_close_matches(_key_in(head.text), list(self._keys), n=1, cutoff=0.75):
                 raise GraderError(
                     "“{text}” is no key. Did you mean {key}?",
                     text=head.text,
@@ -129,11 +130,17 @@ class MarkTable:
                 )
 
 
+def _key_in(head: str) -> str:
+    bracketed = re.search(r"\[(\w+)\]$", head)
+    return folded(bracketed[1] if bracketed else head)
+
+
 def _names_someone(row: Mapping[str, str]) -> bool:
     return any(text and not text.startswith("#") for meaning, text in row.items() if meaning != "reason")
 
 
-def blank_table(course: Course, id: str) -> Listing:
+def blank_table(course: Course, id: str, labelled: bool) -> Listing:
+    """Its columns are headed by their keys or, if `labelled`, by words with the key in brackets."""
     checklist, works = course.terms(id).checklist, course.issued_works(id)
     if not checklist:
         raise GraderError("{assignment} has no checklist.", assignment=id)
@@ -143,5 +150,7 @@ def blank_table(course: Course, id: str) -> Listing:
         rows.append([work.student.id, work.student.name, work.student.group, *map(given.get, checklist)])
     wording = course.wording(course.variant(works[0].variant), course.settings.language)
     heads = [str(wording.phrases(f"instructor.columns.{name}")) for name in ("id", "student", "group")]
-    notes = [f"# {key} (0–{worth:g}): {wording.named('checklist', key)}" for key, worth in checklist.items()]
-    return Listing(id, [*heads, *checklist], rows, notes)
+    labels = {key: f"{wording.named('checklist', key)} (0–{worth:g})" for key, worth in checklist.items()}
+    if labelled:
+        return Listing(id, [*heads, *(f"{label} [{key}]" for key, label in labels.items())], rows)
+    return Listing(id, [*heads, *checklist], rows, [f"# {key}: {label}" for key, label in labels.items()])

@@ -1,6 +1,6 @@
 """Everyone's marks in every assignment that was issued."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -61,8 +61,8 @@ class Gradebook:
         totals = (sums.earned / asked.where(asked > 1e-9, 1) * self.course.settings.total).round(2)
         return dict(totals.astype(object).where(totals.notna(), None))
 
-    def listing(self, phrases: Phrases) -> Listing:
-        """Students by assignments. What was not handed in is blank."""
+    def listing(self, phrases: Phrases, name_of: Callable[[str], str] = str) -> Listing:
+        """Students by assignments, each headed by `name_of` its id. What was not handed in is blank."""
 
         def word(name: str, /, **values: object) -> str:
             return str(phrases(f"instructor.{name}", **values))
@@ -75,7 +75,7 @@ class Gradebook:
         }
         heads = [
             *(word(f"columns.{name}") for name in ("id", "student", "group")),
-            *(f"{id} ({course.max_score(id):g})" for id in ids),
+            *(f"{name_of(id)} ({course.max_score(id):g})" for id in ids),
             f"{word('columns.total')} ({course.settings.total:g})",
         ]
         rows = [
@@ -96,10 +96,10 @@ class Gradebook:
             notes.append(word("gradebook.pending", assignments=", ".join(pending)))
         return Listing(word("gradebook.title"), heads, rows, notes)
 
-    def write(self, path: Path, language: str | None = None) -> None:
+    def write(self, path: Path, language: str | None = None, name_of: Callable[[str], str] = str) -> None:
         """As XLSX or CSV, by the name."""
         phrases = self.course.phrases(language)
-        write_listing(path, self.listing(phrases), phrases.language)
+        write_listing(path, self.listing(phrases, name_of), phrases.language)
 
 
 def gradebook(course: Course, run: Run) -> Gradebook:

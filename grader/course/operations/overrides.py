@@ -99,11 +99,11 @@ def read_marks(course: Course, run: Run, id: str, table: bytes, name: str, reaso
         return StoredMarks(len(found), list(_waiting(list(marked.values()))), failures)
 
 
-def write_blank_marks(course: Course, id: str, path: Path) -> None:
+def write_blank_marks(course: Course, id: str, path: Path, labelled: bool = False) -> None:
     """A table for the checklist, holding the marks given so far."""
     if path.exists():
         raise GraderError("It may hold marks. Read them in, or choose another name.", place=path)
-    write_listing(path, blank_table(course, id), course.settings.language)
+    write_listing(path, blank_table(course, id, labelled), course.settings.language)
 
 
 def _store(correction: Correction, override: StoredOverride, *warnings: Message) -> Corrected:

@@ -53,7 +53,7 @@ def file(extension: str) -> ResponseReturnValue:
     book, name = _book(), Message("Gradebook").worded(language())
     if not book.classes:
         abort(404)
-    return _written(lambda path: book.write(path, language()), name, extension)
+    return _written(lambda path: book.write(path, language(), name_of), name, extension)
 
 
 @blueprint.get("/checklist/<id>")
@@ -69,7 +69,9 @@ def checklist(id: str) -> str:
 
 @blueprint.get("/checklist/<id>/table")
 def checklist_table(id: str) -> ResponseReturnValue:
-    return _written(lambda path: write_blank_marks(course(), id, path), name_of(known(id)), "xlsx")
+    return _written(
+        lambda path: write_blank_marks(course(), id, path, labelled=True), name_of(known(id)), "xlsx"
+    )
 
 
 @blueprint.post("/checklist/<id>")

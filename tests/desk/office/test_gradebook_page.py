@@ -11,7 +11,8 @@ def test_it_shows_what_the_commands_do(visitor, marked):
     assert f"Шевченко Олена АВ-31 60 60 Коваленко Андрій АВ-31 {score:g} {score:g}" in said
     assert "Лук’яненко Дмитро АВ-32 excused —" in said
     marked.run("gradebook", "--out", marked.outside / "book.csv", "--lang", "en")
-    assert visitor.get("gradebook/download.csv").data == (marked.outside / "book.csv").read_bytes()
+    by_command = (marked.outside / "book.csv").read_bytes()
+    assert visitor.get("gradebook/download.csv").data == by_command.replace(b"lr2", b"Laboratory work 2")
     assert visitor.get("gradebook/download.xlsx").data.startswith(b"PK")
     marked.run("excuse", "lr2", "0044", "--remove")
     assert "excused" not in text_of(visitor.get("gradebook"))
