@@ -47,3 +47,5 @@ def demo(folder: Path, language: str | None, jobs: int | None) -> None:
     echo(Message("The students are made up; a dash is work not handed in. Open:"))
     for name, path in (files | {_("the class overview"): str(made.graded[_SHOWN].overview)}).items():
         echo(f"  {name:21}{shown(made.course.folder / path)}")
+    echo()
+    echo(Message('Next: see it all in your browser with `grader -C "{folder}" desk`.', folder=shown(folder)))

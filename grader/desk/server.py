@@ -84,7 +84,7 @@ def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], o
     from grader.desk.frame.desk_state import Desk
     from grader.desk.frame.guards import MOST_UPLOADED_BYTES
 
-    listener, desk = _listen(port), Desk(note.parent, documents_folder())
+    listener, desk = _listen(port), Desk(note.parent, documents_folder(), name=note.stem)
     desk.warmed = set()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     app = create_app(desk)

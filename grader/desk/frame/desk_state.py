@@ -1,12 +1,13 @@
 """What a running desk holds between requests."""
 
 import secrets
+import shutil
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import mkdtemp
 from typing import Any
 
 from flask.typing import ResponseReturnValue
@@ -40,7 +41,7 @@ class Desk:
     `warmed` names what was loaded ahead of need, and is None where nothing is to be.
     """
 
-    def __init__(self, home: Path, documents: Path, workers: int | None = None) -> None:
+    def __init__(self, home: Path, documents: Path, workers: int | None = None, name: str = "desk") -> None:
         self.key = secrets.token_urlsafe(24)
         self.documents = documents
         self.shelf = Shelf(home)
@@ -52,7 +53,13 @@ class Desk:
         self.warmed: set[Hashable] | None = None
         self.quitting = threading.Event()
         self._courses: dict[Path, Course] = {}
-        self._scratch = TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)
+        self._scratch = home / f"{name}-scratch"
+        # A desk that was killed has left students' files there.
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+    @property
+    def is_busy(self) -> bool:
+        return any(not errand.job.ended.is_set() for errand in list(self.errands.values()))
 
     def course(self, folder: Path) -> Course:
         """As its files are now."""
@@ -62,8 +69,9 @@ class Desk:
 
     def scratch(self) -> Path:
         """An empty folder that lasts no longer than the desk."""
-        return Path(mkdtemp(dir=self._scratch.name))
+        self._scratch.mkdir(parents=True, exist_ok=True)
+        return Path(mkdtemp(prefix="", dir=self._scratch))
 
     def close(self) -> None:
         self.writer.close()
-        self._scratch.cleanup()
+        shutil.rmtree(self._scratch, ignore_errors=True)

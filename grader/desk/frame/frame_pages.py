@@ -10,7 +10,7 @@ from grader.desk.frame.job import UNFORESEEN, file_failure
 from grader.desk.frame.naming import worded
 from grader.desk.frame.notice import Notice
 from grader.desk.frame.responses import done, refused
-from grader.desk.frame.visit import LANGUAGE_COOKIE, back, desk, path_of
+from grader.desk.frame.visit import LANGUAGE_COOKIE, back, course, desk, path_of
 from grader.errors import GraderError
 from grader.messages import LANGUAGES, Message
 from grader.run import CancelledError
@@ -82,7 +82,7 @@ def quit() -> ResponseReturnValue:
 def _explain(error: GraderError) -> ResponseReturnValue:
     if request.method == "POST":
         return refused(error, request.path, request.form)
-    return render_template("error.html", message=error.message, is_fault=True), 409
+    return render_template("error.html", message=error.message, is_fault=_is_broken()), 409
 
 
 @blueprint.app_errorhandler(OSError)
@@ -99,6 +99,13 @@ def _explain_status(error: HTTPException) -> ResponseReturnValue:
     g.back = url_for("start.show")
     message = {413: TOO_LARGE, 500: UNFORESEEN}.get(status, Message("There is no such page."))
     return render_template("error.html", message=message, is_fault=False), status
+
+
+def _is_broken() -> bool:
+    try:
+        return "folder" in g and not course().students
+    except GraderError:
+        return True
 
 
 def _errand(ticket: str) -> Errand:

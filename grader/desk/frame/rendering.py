@@ -36,6 +36,7 @@ def furnish(app: Flask) -> None:
         language=visit.language,
         opened=_opened,
         errands=lambda: list(visit.desk().errands.items()),
+        is_busy=lambda: visit.desk().is_busy,
         news=_news,
         here=_here,
         seen=_seen,

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
-from flask import abort, redirect, send_file, url_for
+from flask import abort, redirect, request, send_file, url_for
 from werkzeug import Response
 from werkzeug.datastructures import MultiDict
 
@@ -40,6 +40,11 @@ def corrected(result: Corrected, to: str | None = None) -> Response:
 
 def refused(error: GraderError, action: str, typed: MultiDict[str, str]) -> Response:
     causes = error.causes if isinstance(error, FormError) else {"": error.message}
+    # The page that shows a cause may not know which assignment's answers it names.
+    if id := (request.view_args or {}).get("id"):
+        causes = {
+            name: cause.with_facts(**{"assignment": id} | cause.facts) for name, cause in causes.items()
+        }
     return _go(back(), News(returned=Returned(action, typed, causes)))
 
 

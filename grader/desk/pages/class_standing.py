@@ -40,7 +40,7 @@ def standings() -> dict[str, Standing]:
 def attention_count() -> int:
     """For the navigation, which must appear whatever state the course is in."""
     # While papers are being marked, counting would mean marking them a second time.
-    if any(not errand.job.ended.is_set() for errand in list(desk().errands.values())):
+    if desk().is_busy:
         return sum(one.attention for one in desk().standings[folder()].last_known())
     try:
         return sum(_at_once(id).attention for id in _issued())

@@ -25,7 +25,17 @@ function sayOffline() {
   const notice = Object.assign(document.createElement("div"), { className: "notice failure" });
   notice.textContent = document.body.dataset.offline;
   notices.replaceChildren(notice);
+  float(notices);
+}
+
+function float(notices) {
+  if (!notices?.children.length) return;
+  const close = Object.assign(document.createElement("button"), { className: "close", textContent: "×" });
+  close.ariaLabel = close.title = document.body.dataset.close;
+  close.addEventListener("click", () => (notices.hidden = true));
+  notices.firstElementChild.append(close);
   notices.classList.add("floating");
+  notices.hidden = false;
 }
 
 const TYPED = "input:is([type=text], [type=date]), textarea";
@@ -39,7 +49,7 @@ async function sendInPlace(form, submitter) {
   const main = document.querySelector("main");
   const focused = document.activeElement.form ? placeOf(document.activeElement) : null;
   const unsaved = [...main.querySelectorAll(TYPED)].filter((f) => f.form !== form && f.value !== f.defaultValue);
-  const folds = [...main.querySelectorAll("details[id][open]:not([data-once])")].map((fold) => fold.id);
+  const folds = [...main.querySelectorAll("details[id][open]")].map((fold) => fold.id);
   const opener = form.closest("[data-fold]")?.dataset.fold;
   if (response.redirected) history.replaceState(null, "", response.url);
   document.title = page.title;
@@ -52,7 +62,7 @@ async function sendInPlace(form, submitter) {
     if (field?.defaultValue === old.defaultValue) field.value = old.value;
   }
   for (const id of folds) reveal(document.getElementById(id));
-  document.getElementById("notices")?.classList.add("floating");
+  float(document.getElementById("notices"));
   const candidates = [document.getElementById(opener), fields.get(focused), document.querySelector("main")];
   candidates.find((element) => element?.checkVisibility()).focus({ preventScroll: true });
   arrive();
