@@ -1,4 +1,4 @@
-"""A made-up class of any size that has handed in `lr2`."""
+"""A made-up class of any size that has handed in one assignment."""
 
 from pathlib import Path
 
@@ -30,20 +30,20 @@ _SURNAMES = (
 _NAMES = ("Анна", "Богдан", "Дарина", "Євген", "Ірина", "Максим", "Назар", "Оксана", "Софія", "Тарас", "Юлія")
 
 
-def make_class(folder: Path, size: int) -> None:
+def make_class(folder: Path, size: int, id: str = "lr2") -> None:
     """Half the papers are right, a quarter have a named mistake and a quarter a slip; all are XLSX forms."""
     rows = (f"{n:05},{_SURNAMES[n % 10]} {_NAMES[n // 10 % 11]},АВ-{n // 30 + 1}\n" for n in range(size))
     write_file(folder / "roster.csv", ("id,name,group\n" + "".join(rows)).encode("utf-8"))
     write_file(folder / "course.toml", b'seed = "benchmark"\n')
     course = Course(folder)
     with Run() as run:
-        works = issue(course, run, "lr2", SheetOptions(pdf=False)).works
+        works = issue(course, run, id, SheetOptions(pdf=False)).works
     stems = file_stems(works)
     for number, work in enumerate(works):
         variant = course.variant(work.variant)
         wording = Wording(variant, shipped_phrases("uk"))
         form = answer_forms(wording, course.header(work, "uk"), _answers(variant, number))["xlsx"]
-        write_file(folder / "submissions" / "lr2" / f"{stems[work.student.id]}.xlsx", form)
+        write_file(folder / "submissions" / id / f"{stems[work.student.id]}.xlsx", form)
 
 
 def _answers(variant: Variant, number: int) -> students.Answers:

@@ -1,11 +1,7 @@
-"""Speed and memory, each beside its yardstick in one run: `make benchmark`. Linux and macOS only."""
+"""The commands' speed and memory, each beside its yardstick in one run. Linux and macOS only."""
 
-import argparse
-import os
-import platform
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -103,23 +99,3 @@ def figures(folder: Path, nbgrader: Path | None) -> Iterator[Figure]:
         "< 500 MB, flat",
         peak < min(500, 1.2 * small.megabytes),
     )
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--nbgrader", type=Path, help="its executable, in an environment with ipykernel")
-    options = parser.parse_args()
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    missed = False
-    with tempfile.TemporaryDirectory() as folder:
-        for figure in figures(Path(folder), options.nbgrader):
-            print(
-                f"{figure.measure:38}{figure.result:46}{figure.target}{'' if figure.met else '  MISSED'}",
-                flush=True,
-            )
-            missed |= not figure.met
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
