@@ -1,8 +1,11 @@
 """The students in a grading worksheet. Moodle's numbers for them are new in each assignment."""
 
+from datetime import datetime
+
 from grader.course.course import Course
 from grader.course.receiving.senders import Senders
 from grader.course.record.record import Record
+from grader.course.record.work import Work
 from grader.course.times import in_zone
 from grader.errors import GraderError
 from grader.intake.people.roster import Student
@@ -66,6 +69,11 @@ class Participants:
         for work in self._record.works(self._id, self._course.students):
             if row := self.rows.get(work.student.id):
                 due = row.due and in_zone(row.due, self._course.settings.zone)
-                later = due if due and due > common else None
-                if later != work.moodle_due:
-                    self._record.amend(work, moodle_due=later)
+                take_due(self._record, work, due if due and due > common else None, row.has_submission)
+
+
+def take_due(record: Record, work: Work, due: datetime | None, has_submission: bool) -> None:
+    """Work that came through another assignment in Moodle, before a retake, keeps the time that it had."""
+    is_shortened = work.moodle_due is not None and (due is None or due < work.moodle_due)
+    if due != work.moodle_due and not (is_shortened and work.attempts and not has_submission):
+        record.amend(work, moodle_due=due)

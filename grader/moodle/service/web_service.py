@@ -106,9 +106,9 @@ class WebService:
         with self._listing("mod_assign_get_user_flags", activity, "userflags") as listed:
             return {found.user: found.until for found in map(Extension.model_validate, listed) if found.until}
 
-    def due_dates(self, activity: Activity, users: Sequence[int]) -> dict[int, datetime | None]:
+    def due_dates(self, activity: Activity, users: Sequence[int]) -> Iterator[OwnDates]:
         """With overrides, but not extensions. Whoever has no access to the assignment is left out."""
-        dates, waiting = {}, list(users)
+        waiting = list(users)
         while waiting:
             requests = [
                 {
@@ -118,13 +118,11 @@ class WebService:
                 for user in waiting[:_CALLS_AT_ONCE]
             ]
             with self._reply("tool_mobile_call_external_functions", requests=requests) as reply:
-                for response in reply["responses"]:
-                    if not response["error"]:
-                        found = OwnDates.model_validate_json(response["data"])
-                        dates[found.user] = found.due
+                answered = [response["data"] for response in reply["responses"] if not response["error"]]
+                dates = [OwnDates.model_validate_json(data) for data in answered]
                 # Moodle stops at the first call that fails.
                 del waiting[: len(reply["responses"]) or len(waiting)]
-        return dates
+            yield from dates
 
     def fixed_in_gradebook(self, course: int, activity: Activity, users: Collection[int]) -> set[int]:
         """Whose grades are locked or overridden there. Empty if the site keeps the gradebook from us."""

@@ -214,7 +214,7 @@ def test_a_question_with_nothing_to_ask_is_refused():
 def test_variants_share_a_category_and_carry_their_data_and_diagrams():
     variants = [REGISTRY.variant("pr6", number) for number in (2, 10)]
     categories, questions = read_bank(question_bank(variants, UK, DEFAULT_POLICY).xml)
-    assert categories == [f"$course$/top/pr6 {UK.title('pr6')}"]
+    assert categories == [f"$course$/top/pr6 {Wording(variants[0], UK).heading('title')}"]
     assert [question.name for question in questions] == ["pr6, варіант 002", "pr6, варіант 010"]
     for variant, question in zip(variants, questions, strict=True):
         assert str(variant.given["structure"]) in question.shown

@@ -58,7 +58,8 @@ def test_a_course_as_the_teacher_sees_it(moodle, service):
     assert (submission.status, submission.time) == ("draft", NOON)
     assert {user: grade.points for user, grade in service.grades(activity).items()} == {olena.id: 0}
     assert service.extensions(activity) == {ivan.id: NOON}
-    assert service.due_dates(activity, [olena.id, 7, ivan.id]) == {olena.id: activity.due, ivan.id: None}
+    dates = service.due_dates(activity, [olena.id, 7, ivan.id])
+    assert {own.user: own.due for own in dates} == {olena.id: activity.due, ivan.id: None}
 
 
 @pytest.mark.parametrize(
@@ -183,5 +184,5 @@ def test_a_large_class_is_asked_about_in_a_few_requests(moodle, service):
     moodle.learners[users[250]].is_locked = True
     (activity,) = service.activities(COURSE)
     assert service.fixed_in_gradebook(COURSE, activity, users) == {users[250]}
-    assert list(service.due_dates(activity, users)) == users
+    assert [own.user for own in service.due_dates(activity, users)] == users
     assert len(moodle.steps) == 1 + 1 + 3

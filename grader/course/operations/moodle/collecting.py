@@ -8,6 +8,7 @@ from datetime import datetime
 from grader.course.course import Course
 from grader.course.operations.moodle.link import Link
 from grader.course.receiving.delivery import Delivery, Parcel, Time
+from grader.course.receiving.participants import take_due
 from grader.course.receiving.receiver import receive
 from grader.course.record.work import Work
 from grader.course.stamps import digest
@@ -59,7 +60,7 @@ class Collector:
         self.submissions = {student: listed[user.id] for student, user in users.items() if user.id in listed}
         self.collected = Collected()
 
-    def take_deadlines(self, course: Course) -> None:
+    def take_deadlines(self, course: Course, run: Run) -> None:
         """The date that Moodle shows a student counts where it is later than the course's."""
         common, usual = course.common_deadline(self._id), self._activity.due
         if common is None:
@@ -69,7 +70,7 @@ class Collector:
         if usual and abs((usual - common).total_seconds()) >= 60:
             self.collected.warnings.append(_deadlines_differ(course.local(usual), course.local(common)))
         works = [work for work in course.works(self._id) if work.student.id in self._users]
-        extensions, overrides = self._service.extensions(self._activity), self._overrides(course, works)
+        extensions, overrides = self._service.extensions(self._activity), self._overrides(course, run, works)
         with course.record() as record:
             for work in works:
                 student = work.student.id
@@ -77,8 +78,8 @@ class Collector:
                 due = max(
                     (date for date in dates if date and (date - common).total_seconds() >= 60), default=None
                 )
-                if due != work.moodle_due:
-                    record.amend(work, moodle_due=due)
+                submission = self.submissions.get(student)
+                take_due(record, work, due, submission is not None and submission.status.has_work)
 
     def take_submissions(self, course: Course, run: Run) -> None:
         note = self._link.note_name("taken", self._id)
@@ -103,14 +104,16 @@ class Collector:
             self.collected.new_attempts += received.new_attempts
             self.collected.warnings += received.warnings
 
-    def _overrides(self, course: Course, works: list[Work]) -> dict[str, str | None]:
+    def _overrides(self, course: Course, run: Run, works: list[Work]) -> dict[str, str | None]:
         """Moodle works each one out slowly, so it is asked once, and then only about those who seem late."""
         note = self._link.note_name("override", self._id)
         with course.record() as record:
             known = record.moodle.by_student(note, self._id)
         asked = [w.student.id for w in works if w.student.id not in known or self._seems_late(course, w)]
         with suppress(RefusedError):
-            dates = self._service.due_dates(self._activity, [self._users[student].id for student in asked])
+            found = self._service.due_dates(self._activity, [self._users[student].id for student in asked])
+            doing = Message("{assignment}: asking for due dates", assignment=self._id)
+            dates = {own.user: own.due for own in run.tracked(found, len(asked), doing)}
             with course.record() as record:
                 for student in asked:
                     date = dates.get(self._users[student].id, self._activity.due)

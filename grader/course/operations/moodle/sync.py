@@ -121,7 +121,7 @@ def _prepare(
         course = course.current()
     accounts = match_accounts(course, link.url, service.students(link.course))
     collector = Collector(service, link, id, activity, accounts.of)
-    collector.take_deadlines(course)
+    collector.take_deadlines(course, run)
     collector.take_submissions(course, run)
     course = course.current()
     sheets = write_sheets(course, run, id, SheetOptions(as_before=True))
@@ -145,7 +145,7 @@ def _prepare(
     write_overview(course, grades)
     plan = planner.plan(grades, sheets)
     warnings += [*_about_accounts(course, accounts), *collector.collected.warnings, *sheets.warnings]
-    warnings += [*grades.warnings, *_about_reports(course, grades, plan)]
+    warnings += [*grades.warnings, *_about_reports(course, activity, grades, plan)]
     return Synced(
         id=id,
         activity=activity,
@@ -206,8 +206,8 @@ def _about_accounts(course: Course, accounts: Accounts) -> Iterator[Message]:
         yield not_in_moodle(absent)
 
 
-def _about_reports(course: Course, grades: ClassGrades, plan: Plan) -> Iterator[Message]:
-    deadline = course.common_deadline(grades.id)
+def _about_reports(course: Course, activity: Activity, grades: ClassGrades, plan: Plan) -> Iterator[Message]:
+    deadline = course.common_deadline(grades.id) or activity.due
     sent = [grades.reports.get(write.student.id) for write in plan.writes if write.points is not None]
     if deadline and now() < deadline and any(report and not report.hints for report in sent):
         yield Message(

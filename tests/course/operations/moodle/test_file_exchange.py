@@ -96,7 +96,9 @@ def test_another_assignments_worksheet_is_refused(room):
     room.run("issue", "lr3", "--no-pdf")
     refused = room.run("moodle", "sheets", "lr3", worksheet("main60-en-empty"), status=1)
     assert "worksheet of lr2, and not of lr3" in refused.stderr
-    give_back(room, "drafts5-en", "--trust-worksheet")
+    give_back(room, "blind-en-revealed", "--trust-worksheet")
+    # The extension of one who took no part in the retake still counts.
+    assert late(room) == ["s3@example.org"]
 
 
 def test_sheets_show_the_deadline_of_today(room):
