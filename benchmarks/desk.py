@@ -1,4 +1,4 @@
-"""How fast the desk answers, over HTTP to a real process: `python -m benchmarks.desk`. Linux and macOS only.
+"""How fast the desk answers, over HTTP to a real process. Linux and macOS only.
 
 The class has handed in `lr2`. Each page is opened after a pause in which a person would read the last one.
 """
@@ -7,7 +7,6 @@ import os
 import re
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -111,19 +110,3 @@ def _change(client: httpx.Client, root: httpx.URL, course: Path, number: int) ->
             raise RuntimeError("The report was not written again.")
         time.sleep(0.01)
     return shown, time.perf_counter() - started
-
-
-def main() -> int:
-    missed = False
-    with tempfile.TemporaryDirectory() as folder:
-        for figure in figures(Path(folder)):
-            print(
-                f"{figure.measure:38}{figure.result:56}{figure.target}{'' if figure.met else '  MISSED'}",
-                flush=True,
-            )
-            missed |= not figure.met
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,4 +1,4 @@
-"""Takes the pictures of the desk in `docs/pictures/`: `python -m scripts.make_pictures`. It needs Chromium."""
+"""Takes the pictures in `docs/pictures/` with Chromium: `python -m scripts.make_pictures`."""
 
 import io
 import os

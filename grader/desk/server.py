@@ -23,6 +23,7 @@ _USUAL_PORT = 8460
 _START_SECONDS = 60
 _POLL_SECONDS = 0.1
 _THREADS = 6
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class _Running(NamedTuple):
@@ -94,8 +95,9 @@ def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], o
     server = waitress.create_server(
         app, sockets=[listener], threads=_THREADS, max_request_body_size=MOST_UPLOADED_BYTES
     )
-    # What is loaded by now stays to the end, and need not be searched for garbage during a page.
+    # A large class is a great many small objects, and searching them for garbage would slow each page.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     running = _Running(listener.getsockname()[1], desk.key, str(folder))
     address = _address(running, note.parent, folder)
     # The key is for this user alone.

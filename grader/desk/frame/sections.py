@@ -24,8 +24,9 @@ def sections() -> list[ModuleType]:
 
 @cache
 def slot(name: str) -> list[str]:
-    """The templates that fill it."""
-    return sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob(f"*/slots/{name}.html"))
+    """The templates that fill it. Not every course uses Moodle, so its come last."""
+    found = [path.relative_to(ROOT).as_posix() for path in ROOT.glob(f"*/slots/{name}.html")]
+    return sorted(found, key=lambda template: (template.startswith("moodle/"), template))
 
 
 @cache
