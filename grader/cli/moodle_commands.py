@@ -115,7 +115,8 @@ def cloze(place: Place, id: str, numbers: list[int] | None, out: Path, language:
     from grader.moodle.cloze.question_bank import question_bank, usual_numbers
 
     variants = place.variants(id, numbers or usual_numbers(place.registry, id))
-    bank = question_bank(variants, place.phrases(language), place.policy(id))
+    text_settings = place.course.terms(id).text_settings if place.in_course else None
+    bank = question_bank(variants, place.phrases(language), place.policy(id), text_settings)
     write_file(out, bank.xml)
     echo(Message("Wrote {path}; questions: {count}.", path=shown(out), count=len(variants)))
     for sentence in bank.left_out:

@@ -55,9 +55,11 @@ def _print_taken(synced: Synced) -> None:
 
 
 def _print_held(synced: Synced) -> None:
+    from grader.course.receiving.problem_list import problem_message
     from grader.texts.phrases import shipped_phrases
 
     phrases = shipped_phrases(program_language())
+    warn(*(problem_message(file, phrases, synced.id) for file in synced.grades.problems))
     if synced.plan.held:
         echo(Message("Grades that are held back:"))
     for held in synced.plan.held:

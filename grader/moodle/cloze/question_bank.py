@@ -1,6 +1,6 @@
 """An assignment's variants as a bank of Cloze questions, in Moodle XML."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,12 +53,21 @@ def usual_numbers(registry: Registry, id: str) -> list[int]:
     return sorted({*standard, *drawn})
 
 
-def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy) -> Bank:
+def question_bank(
+    variants: Sequence[Variant],
+    phrases: Phrases,
+    policy: Policy,
+    text_settings: Mapping[str, Any] | None = None,
+) -> Bank:
     """One question a variant, in a category for its assignment, from which a quiz draws at random."""
     parts = []
     notes: dict[Message, dict[str, None]] = {}
     for id in dict.fromkeys(variant.assignment.id for variant in variants):
-        wordings = [_quiz_wording(variant, phrases) for variant in variants if variant.assignment.id == id]
+        wordings = [
+            _quiz_wording(variant, phrases, text_settings or {})
+            for variant in variants
+            if variant.assignment.id == id
+        ]
         parts.append(category_xml(f"{id} {wordings[0].heading('title')}"))
         for wording in wordings:
             question = _Question(wording, policy)
@@ -69,9 +78,9 @@ def question_bank(variants: Sequence[Variant], phrases: Phrases, policy: Policy)
     return Bank(quiz_xml(parts), left_out)
 
 
-def _quiz_wording(variant: Variant, phrases: Phrases) -> Wording:
+def _quiz_wording(variant: Variant, phrases: Phrases, text_settings: Mapping[str, Any]) -> Wording:
     """Where the sheet asks for a design, `moodle.toml` words the task anew or says where it ends."""
-    texts = dict(phrases.section("moodle", variant.assignment.id))
+    texts = {**text_settings, **phrases.section("moodle", variant.assignment.id)}
     if end := texts.pop("task_ends_before", None):
         texts["task"] = Wording(variant, phrases).heading("task").source.partition(end)[0]
     return Wording(variant, phrases, texts)

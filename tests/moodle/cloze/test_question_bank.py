@@ -281,3 +281,9 @@ def test_an_authors_text_makes_no_gap(tmp_path):
 def test_a_value_worked_on_paper_is_right_to_its_digits():
     gap = gap_for(HOURS, 100.0, on_paper=[104.0])
     assert [gap.mark(value).credit for value in (100.9, 104, 104.5)] == [1, 1, 0]
+
+
+def test_a_course_may_keep_the_formulas_back():
+    variants = [REGISTRY.variant("lr2", 1)]
+    banks = [question_bank(variants, EN, DEFAULT_POLICY, {"formulas_on_sheet": on}) for on in (True, False)]
+    assert [b"\\(" in bank.xml for bank in banks] == [True, False]

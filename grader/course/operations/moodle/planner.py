@@ -75,7 +75,10 @@ class Planner:
         if work.excused:
             return Message("The student is excused from this work, but Moodle has the grade sent earlier.")
         if any(problem.student == student for problem in grades.problems):
-            return Message("A file of this student could not be marked, and needs your attention.")
+            return Message(
+                "A file of this student could not be marked, and needs your attention.",
+                remedy=Remedy.SETTLE_FLAGS,
+            )
         if student in self.collected.waiting and submission:
             if submission.status is SubmissionStatus.DRAFT:
                 return Message("The work in Moodle is still a draft.")

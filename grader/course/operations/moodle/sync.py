@@ -9,7 +9,7 @@ from grader.course.grading.overview import write_overview
 from grader.course.grading.regrading import Reporting, regrade
 from grader.course.grading.returns import note_returned
 from grader.course.issuing.sheets import SheetOptions, write_sheets
-from grader.course.operations.attention import settle_flag
+from grader.course.operations.attention import dismiss_file, settle_flag
 from grader.course.operations.changing import changing
 from grader.course.operations.issue import issue
 from grader.course.operations.moodle.accounts import MOST_NAMED, Accounts, match_accounts, not_in_moodle
@@ -103,11 +103,15 @@ def sync(course: Course, run: Run, id: str, options: SyncOptions) -> Synced:
 
 
 def release_paper(course: Course, run: Run, id: str, student: str) -> None:
-    """The instructor has looked at all the paper's flags, so that the next sync sends its grade."""
+    """The instructor has looked at the student's flags and files, so that the next sync sends its grade."""
     with changing(course, run) as course:
         work = course.work(id, course.student(student))
-        for flag in regrade(course, run, id).open_flags(work):
+        grades = regrade(course, run, id)
+        for flag in grades.open_flags(work):
             settle_flag(course, run, id, work.student.id, flag)
+        for file in grades.problems:
+            if file.student == work.student.id:
+                dismiss_file(course, run, id, file)
 
 
 def _prepare(

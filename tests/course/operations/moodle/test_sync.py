@@ -106,11 +106,13 @@ def test_a_paper_that_needs_attention_is_held_back(room):
     held = room.held()
     assert ("flags" in held["42"], "could not be marked" in held["0044"]) == (True, True)
     assert (room.grades, list((room.folder / "reports/lr2").glob("*.pdf"))) == ([None] * 3, [])
-    shown = room.moodle("sync", "lr2").stdout
+    shown = room.moodle("sync", "lr2").output
+    assert "work.rar: " in shown
     assert "Коваленко Андрій (" in shown
     assert "moodle sync lr2 --release 42" in shown
     assert list(room.held("--release", "42")) == ["0044"]
     assert room.andrii.latest.grade == room.book()["42"]
+    assert room.held("--release", "0044") == {}
 
 
 def test_with_hints_a_second_try_gets_its_grade_unasked(room):
