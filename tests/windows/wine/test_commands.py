@@ -32,7 +32,7 @@ def printed(course):
 
 def families(pdf):
     rows = subprocess.check_output(["pdffonts", pdf], encoding="utf-8").splitlines()[2:]
-    return {row.partition("+")[2].partition("-")[0] for row in rows}
+    return {row.split()[0].partition("+")[2].partition("-")[0] for row in rows}
 
 
 @pytest.fixture(scope="module")
