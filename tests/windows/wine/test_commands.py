@@ -13,7 +13,7 @@ from windows.bundle import RUNTIME
 # Parts of every Windows 10. Wine also has others, such as msvcp140, that a fresh Windows lacks.
 SYSTEM_LIBRARIES = """
     advapi32 bcrypt bcryptprimitives comctl32 crypt32 dnsapi gdi32 iphlpapi kernel32 ntdll ole32 oleaut32
-    propsys rpcrt4 shell32 shlwapi user32 userenv version winmm ws2_32
+    propsys psapi rpcrt4 shell32 shlwapi user32 userenv version winmm ws2_32
 """
 
 
