@@ -139,6 +139,8 @@ def test_what_the_demo_does_not_reach_is_there_too(installed):
     script = """if True:
         import importlib, pkgutil, zoneinfo
         import formualizer, grader, httpx, keyring, openpyxl, scipy.stats, tomlkit, xlrd
+        from grader.documents.pdf.printing import pdf_available
+        assert pdf_available()
         for module in pkgutil.walk_packages(grader.__path__, 'grader.'):
             importlib.import_module(module.name)
         zoneinfo.ZoneInfo('Europe/Kyiv')
