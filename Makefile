@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
+RELEASED := 3cf3de9
 
 .PHONY: demo desk test lowest setup sweep benchmark windows windows-test
 
@@ -29,8 +30,8 @@ lowest: setup
 sweep: setup
 	$(BIN)/python -m benchmarks.sweep
 
-benchmark: setup .venv/nbgrader/installed
-	$(BIN)/python -m benchmarks.speed --nbgrader .venv/nbgrader/bin/nbgrader
+benchmark: setup .venv/nbgrader/installed .venv/released/installed
+	$(BIN)/python -m benchmarks --nbgrader .venv/nbgrader/bin/nbgrader --released .venv/released/bin/python
 
 windows: .venv/installed
 	sh scripts/system-packages.sh installer
@@ -55,4 +56,11 @@ setup: .venv/installed
 .venv/nbgrader/installed:
 	$(PYTHON) -m venv .venv/nbgrader
 	.venv/nbgrader/bin/python -m pip install --quiet --disable-pip-version-check nbgrader==0.9.6 ipykernel
+	touch $@
+
+# The last release, as another yardstick.
+.venv/released/installed:
+	$(PYTHON) -m venv .venv/released
+	.venv/released/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt \
+		"git+file://$(CURDIR)@$(RELEASED)"
 	touch $@
