@@ -186,3 +186,20 @@ def test_a_courses_copy_of_the_released_overview_still_renders(visitor, classroo
     assert "does not work" not in classroom.run("grade", "lr2", "--no-pdf").stderr
     assert "<button>mttf</button>" in (classroom.folder / "reports/lr2/overview.html").read_text("utf-8")
     assert "Mean time to failure" in text_of(visitor.get(LR2))
+
+
+def test_a_file_given_to_the_wrong_student_is_moved_and_a_photo_is_marked_by_hand(visitor, classroom):
+    dropped = [
+        file("work.json", classroom.paper("lr2", "0044")),
+        file("0042.jpg", b"\xff\xd8\xff\xe0 a photo"),
+    ]
+    visitor.post(LR2 + "receive", files=dropped)
+    queue = visitor.get("attention/")
+    assert "variant 3, which was given to: Лук’яненко Дмитро" in text_of(queue)
+    assert "Give the mark yourself" in text_of(queue)
+    visitor.post(re.search('action="([^"]*/give)"', queue.text)[1], student="42")
+    assert classroom.book()["42"] < 30
+    visitor.post(LR2 + "papers/42/attempts/1/move", owner="0044")
+    visitor.post(PAPER + "whole", score="45")
+    assert classroom.book() == {"0042": 45, "42": None, "0044": 60}
+    assert "Nothing here needs your attention" in text_of(visitor.get("attention/"))

@@ -1,7 +1,7 @@
 """An assignment's documents, gathered to be taken away from the course."""
 
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,12 +10,13 @@ from grader.course.grading.regrading import Reporting, regrade
 from grader.course.grading.returns import note_returned
 from grader.course.issuing.sheets import SheetOptions, write_sheets
 from grader.course.operations.changing import changing
-from grader.course.student_files import SHEETS, form_paths
+from grader.course.student_files import SHEETS, distinct_names, form_paths
 from grader.documents.listing import Listing, write_listing
 from grader.documents.outline import Header
 from grader.documents.pages.handouts import Handout
 from grader.errors import GraderError
 from grader.files import replacing, write_file
+from grader.intake.disk import safe_name
 from grader.messages import Message
 from grader.run import Run
 from grader.steps.variant import Variant
@@ -29,14 +30,22 @@ class Bundle:
 
 
 def pack_sheets(course: Course, run: Run, id: str, out: Path) -> Bundle:
-    """Everyone's sheet and forms as they are now, and the list of variants."""
+    """A folder a group, and in it one a student with the sheet and the Excel form; the other forms apart."""
     with changing(course, run) as course:
-        present = [w.student.id for w in course.issued_works(id) if w.student.id not in course.left]
         written = write_sheets(course, run, id, SheetOptions(as_before=True))
-        names = [f"{SHEETS}/{id}/variants.xlsx"]
-        for student in filter(written.sheets.__contains__, present):
-            names += [written.sheets[student].path, *form_paths(written.forms[student])]
-        packed = _zipped(out / f"{id}_sheets.zip", (course.folder / name for name in names))
+        students = [work.student for work in course.issued_works(id) if work.student.id not in course.left]
+        names = distinct_names({student.id: student.name for student in students})
+        folders = {course.folder / SHEETS / id / "variants.xlsx": ""}
+        for student in (student for student in students if student.id in written.sheets):
+            own = (
+                f"{safe_name(student.group)}/{names[student.id]}/"
+                if student.group
+                else f"{names[student.id]}/"
+            )
+            workbook, *plain = form_paths(written.forms[student.id])
+            folders |= {course.folder / path: own for path in (written.sheets[student.id].path, workbook)}
+            folders |= {course.folder / path: "csv-json/" for path in plain}
+        packed = _zipped(out / f"{id}_sheets.zip", folders, folders)
         return Bundle([packed], written.warnings, written.failures)
 
 
@@ -117,8 +126,8 @@ def packed_if_many(folder: Path, target: Path) -> list[Path]:
     return files if len(files) < 2 else [_zipped(target, files)]
 
 
-def _zipped(target: Path, files: Iterable[Path]) -> Path:
+def _zipped(target: Path, files: Iterable[Path], folders: Mapping[Path, str] | None = None) -> Path:
     with replacing(target) as file, zipfile.ZipFile(file, "w", strict_timestamps=False) as archive:
         for path in files:
-            archive.write(path, path.name)
+            archive.write(path, (folders[path] if folders else "") + path.name)
     return target

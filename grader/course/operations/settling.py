@@ -1,10 +1,12 @@
 """Several corrections that are one deed to the instructor, and so one change in the history."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from grader.course.course import Course
 from grader.course.grading.flag import Flag
 from grader.course.grading.regrading import Reporting
+from grader.course.operations.attempts import withdraw_attempt
 from grader.course.operations.attention import assign_file
 from grader.course.operations.changing import Corrected, changing, correcting
 from grader.course.operations.grading import update_grades
@@ -38,6 +40,24 @@ def give_file(course: Course, run: Run, id: str, file: Arrival, student: str) ->
     with changing(course, run) as course:
         received = assign_file(course, run, id, file, student)
         update_grades(course, run, id, Reporting(as_before=True, only=[course.student(student).id]))
+        return received
+
+
+def move_attempt(course: Course, run: Run, id: str, student: str, number: int, owner: str) -> Received:
+    """The attempt's file proves to be the `owner`'s. It is withdrawn here, and marked as theirs."""
+    with changing(course, run) as course:
+        work, other = course.work(id, course.student(student)), course.student(owner)
+        if other.id == work.student.id:
+            raise GraderError("Choose another student.")
+        with course.record() as record:
+            files = [a for a in record.arrivals.of(id) if (a.student, a.attempt) == (work.student.id, number)]
+            if not files or not (attempt := work.attempt(number)):
+                raise GraderError("The course has no copy of this file. Bring it in again.")
+            # Only the first of several files with the same answers was kept.
+            file = next((one for one in files if one.sha256 == attempt.file), files[0])
+            record.attachments.keep(record.file(attempt.file))
+        received = give_file(course, run, id, replace(file, sha256=attempt.file), other.id)
+        withdraw_attempt(course, run, id, student, number)
         return received
 
 

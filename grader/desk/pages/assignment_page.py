@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
+from grader.course import times
 from grader.course.course import Course
 from grader.course.grading.overview import Line, overview_part
 from grader.course.grading.regrading import Reporting
@@ -21,7 +22,7 @@ from grader.desk.frame import FormError, change, course, done, language, start, 
 from grader.desk.frame.naming import name_of
 from grader.desk.pages.class_standing import standing
 from grader.desk.pages.drops import dropped
-from grader.messages import LANGUAGES, Message, Plural
+from grader.messages import LANGUAGES, Message, Plural, Remedy
 from grader.resources import SHIPPED
 from grader.run import Run
 
@@ -56,7 +57,10 @@ def overview_file(id: str, kind: str) -> Response:
 @blueprint.post("/deadline")
 def set_deadline(id: str) -> ResponseReturnValue:
     change(change_settings, _deadline(id))
-    return done(Message("The deadline is saved. Sheets that you download from now on show it."))
+    return done(
+        Message("The deadline is saved. Sheets that you download from now on show it."),
+        warnings=_past_deadline(id),
+    )
 
 
 @blueprint.post("/issue")
@@ -71,7 +75,9 @@ def issue_variants(id: str) -> ResponseReturnValue:
             "{count} sheet is ready.", "{count} sheets are ready.", count=len(issued.written.sheets)
         )
         to = url_for("exports.sheets", id=id)
-        return done(said, warnings=issued.warnings, failures=issued.written.failures, to=to)
+        return done(
+            said, warnings=[*_past_deadline(id), *issued.warnings], failures=issued.written.failures, to=to
+        )
 
     deadline = _deadline(id) if "deadline" in request.form else None
     force = bool(typed("force"))
@@ -112,7 +118,7 @@ def _deadline(id: str) -> Changes:
 
 def _graded(graded: Graded) -> ResponseReturnValue:
     said = Message.lines(list(_tidings(graded)))
-    return done(said, warnings=graded.warnings, failures=graded.grades.failures)
+    return done(said, warnings=[*_cautions(graded), *graded.warnings], failures=graded.grades.failures)
 
 
 def _tidings(graded: Graded) -> Iterator[Message]:
@@ -127,12 +133,30 @@ def _tidings(graded: Graded) -> Iterator[Message]:
         yield Plural(
             "{count} earlier mark has changed.", "{count} earlier marks have changed.", count=changed
         )
-    if received.problems:
+
+
+def _cautions(graded: Graded) -> Iterator[Message]:
+    id, problems = graded.grades.id, len(graded.received.problems)
+    if problems:
         yield Plural(
             "{count} file could not be taken, and waits under “Needs attention”.",
             "{count} files could not be taken, and wait under “Needs attention”.",
-            count=len(received.problems),
+            count=problems,
         )
+    is_undated = any(not attempt.handed_in for work in graded.grades.works for attempt in work.attempts)
+    is_told = any(warning.remedy is Remedy.GIVE_TIME for warning in graded.warnings)
+    if graded.received.new_attempts and is_undated and not is_told and any(_past_deadline(id)):
+        yield Message(
+            "It is not known when some papers were handed in, so none of those counts as late.",
+            assignment=id,
+            remedy=Remedy.GIVE_TIME,
+        )
+
+
+def _past_deadline(id: str) -> Iterator[Message]:
+    now = course().current()
+    if (deadline := now.common_deadline(id)) and deadline < times.now():
+        yield Message("The deadline, {time}, has passed already. Check its date.", time=now.local(deadline))
 
 
 def _overview(id: str, stands: Standing) -> dict[str, Any]:

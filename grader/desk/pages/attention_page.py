@@ -6,7 +6,6 @@ from flask.typing import ResponseReturnValue
 from grader.course.grading.flag import Flag
 from grader.course.operations.attention import dismiss_file, kept_file
 from grader.course.operations.settling import give_file, settle_flags
-from grader.course.receiving.problem_list import problem_message
 from grader.course.record.arrivals import Arrival
 from grader.desk.frame import FormError, change, corrected, course, done, download, language, typed
 from grader.desk.pages.class_standing import standing, standings
@@ -43,8 +42,9 @@ def give(id: str, code: str) -> ResponseReturnValue:
     arrival, student = _file(id, code), course().student(typed("student"))
     received = change(give_file, id, arrival, student.id)
     if received.problems:
+        # Its card stays in the queue, and now says what can be done.
         return done(
-            failures=[problem_message(one, course().phrases(language()), id) for one in received.problems]
+            Message("The file {file} is now among the files of {name}.", file=arrival.name, name=student.name)
         )
     given = Message("The file {file} is given to {name}.", file=arrival.name, name=student.name)
     return done(given, warnings=received.warnings)

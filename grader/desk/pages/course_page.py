@@ -34,7 +34,7 @@ _MANUALS = {
     "lntu_practicals": Message("Unmanned vehicles' control systems: practical classes (Lutsk)"),
     "lntu_coursework": Message("Automated production systems: course work (Lutsk)"),
     "railway": Message("Railway transport: laboratory works"),
-    "vlsu": Message("Technological systems: laboratory works (Vladimir)"),
+    "vlsu": Message("Technological systems: laboratory works"),
     "khntusg": Message("Technical devices: problems (Kharkiv)"),
     None: Message("Your own assignments"),
 }

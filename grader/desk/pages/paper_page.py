@@ -3,19 +3,20 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course.grading.flag_wording import in_words
 from grader.course.grading.paper import Paper
 from grader.course.operations import attempts, overrides, previews
 from grader.course.operations.defence import defence_card
-from grader.course.operations.settling import require_within, set_checklist
+from grader.course.operations.settling import move_attempt, require_within, set_checklist
 from grader.course.operations.viewing import attempts_on_screen
 from grader.course.record.work import CellCorrection, Work
 from grader.desk.frame import (
     FormError,
+    Link,
     beside,
     change,
     corrected,
     course,
+    done,
     download,
     language,
     typed,
@@ -25,6 +26,7 @@ from grader.desk.frame import (
 from grader.desk.pages.assignment_page import require_assignment
 from grader.desk.pages.class_standing import standing
 from grader.desk.pages.export_pages import shown
+from grader.desk.pages.queue_view import evidence
 from grader.desk.pages.steps_view import StepsView
 from grader.messages import Message
 
@@ -62,7 +64,7 @@ def show(id: str, student: str) -> str:
         paper=paper,
         view=paper and StepsView(course(), paper.grade, language()),
         summary=summary,
-        flags=[(flag, in_words(flag, wording), flag in open_flags) for flag in flags],
+        flags=[(flag, evidence(flag, wording), flag in open_flags) for flag in flags],
         works=grades.works,
         leafed=leafed,
         place=[one.student.id for one in leafed].index(student),
@@ -137,6 +139,15 @@ def attempt(id: str, student: str, number: int, deed: str) -> ResponseReturnValu
         return corrected(change(attempts.choose_attempt, id, student, number or None))
     operation = attempts.withdraw_attempt if deed == "withdraw" else attempts.restore_attempt
     return corrected(change(operation, id, student, number))
+
+
+@blueprint.post("/<student:student>/attempts/<int:number>/move")
+def move(id: str, student: str, number: int) -> ResponseReturnValue:
+    owner = course().student(typed("owner", required=True))
+    with beside("owner"):
+        change(move_attempt, id, student, number, owner.id)
+    link = Link(Message("Open the paper"), url_for(".show", id=id, student=owner.id))
+    return done(Message("The work is now marked as that of {name}.", name=owner.name), link=link)
 
 
 @blueprint.post("/<student:student>/attempts/<int:number>/time")

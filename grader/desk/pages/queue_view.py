@@ -12,18 +12,30 @@ from grader.course.grading.flag_wording import in_words, quantity
 from grader.course.grading.overview import class_wording
 from grader.course.grading.paper_grader import PaperGrader
 from grader.course.operations.attempts import Attempts, attempts_of
+from grader.course.operations.attention import kept_file
 from grader.course.operations.standing import Standing
 from grader.course.receiving.problem_list import UNMATCHED, problem_sentence
 from grader.course.record.arrivals import Arrival
 from grader.course.record.work import Work
 from grader.course.stamps import digest
+from grader.errors import GraderError
+from grader.intake.answers.answer_file import open_answers
 from grader.intake.people.roster import Student
+from grader.messages import Message
 from grader.steps.kinds import NUMBER
 from grader.texts.markup import Text
+from grader.texts.wording import Wording
 
 # What needs a decision comes before what is only to be known.
 _ORDER = ("unreadable", "which_attempt", "other_variant", "shared_values", "id_conflict", "other_data")
 _MOST_COMPARED = 6
+
+
+def evidence(flag: Flag, wording: Wording) -> str | Message:
+    """The report's own sentence about a form for other data speaks to the student."""
+    if flag.name == "other_data":
+        return Message("The form was issued for other data. The answers were marked on the student's own.")
+    return in_words(flag, wording)
 
 
 class Comparison(NamedTuple):
@@ -43,7 +55,7 @@ class QueueView:
         self._course = course
         self._standing = standing
         self._id = standing.grades.id
-        self.files = standing.grades.problems
+        self.files = standing.files
         self.wording = class_wording(course, standing.grades, language)
 
     @staticmethod
@@ -66,8 +78,8 @@ class QueueView:
     def codes(self, flags: Sequence[tuple[Work, Flag]]) -> str:
         return " ".join(self.code_of_flag(work.student.id, flag) for work, flag in flags)
 
-    def evidence(self, flag: Flag) -> str:
-        return in_words(flag, self.wording)
+    def evidence(self, flag: Flag) -> str | Message:
+        return evidence(flag, self.wording)
 
     def problem(self, file: Arrival) -> Text:
         return problem_sentence(file, self.wording.phrases, self._id)
@@ -80,8 +92,18 @@ class QueueView:
     def sender(self, file: Arrival) -> Student | None:
         return self._works[file.student].student if file.student in self._works else None
 
-    def students(self, handed_in: bool) -> list[Student]:
-        return [work.student for work in self._works.values() if bool(work.attempts) == handed_in]
+    def variant_in(self, file: Arrival) -> int | None:
+        """The number that the form bears, if the file is one."""
+        try:
+            return open_answers(kept_file(self._course, file), file.name).variant
+        except GraderError:
+            return None
+
+    def holders(self, number: int | None) -> list[Work]:
+        return [work for work in self._works.values() if work.number == number]
+
+    def works(self, handed_in: bool) -> list[Work]:
+        return [work for work in self._works.values() if bool(work.attempts) == handed_in]
 
     def attempts(self, work: Work) -> Attempts:
         return attempts_of(self._course, self._id, work.student.id)

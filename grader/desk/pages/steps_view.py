@@ -81,7 +81,8 @@ class StepsView:
             points=self.grade.points(item),
             override=self.grade.overrides.get(item.key),
             notes=explain(wording, item, hints=False),
-            worked=report_row(wording, marks, item, read_digits(item)),
+            # Such a paper gets no follow-through, so working on its own values would only puzzle.
+            worked=None if marks.other_variant else report_row(wording, marks, item, read_digits(item)),
             table=table,
             drawing=drawing,
         )
