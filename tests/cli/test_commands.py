@@ -115,8 +115,9 @@ def test_quick_commands_load_nothing_heavy(paper, arguments, heavy):
 def test_the_demo_on_spawned_workers(tmp_path):
     folder = tmp_path / "проба курсу"
     output = run("demo", folder, "--jobs", 2).stdout
-    named = [line[line.index(str(folder)) :] for line in output.splitlines() if str(folder) in line]
+    named = [line[line.index(str(folder)) :] for line in output.splitlines()[:-1] if str(folder) in line]
     assert [path.rpartition(".")[2] for path in named] == ["pdf", "xlsx", "pdf", "pdf", "html"]
+    assert output.endswith("desk`.\n")
     assert all((folder / path).stat().st_size > 5000 for path in named)
     scores = [row["score"] for row in lines("-C", folder, "gradebook") if row["assignment"] == "lr2"]
     assert scores == [60, 54, 60, 33, 57, 4, 55, 56]

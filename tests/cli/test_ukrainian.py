@@ -70,7 +70,8 @@ doctor --copy-table lr2
 """
 BAD_FILES = {
     "course.toml": [
-        "langauge = 1\ntotal = 0\nhints = 5\nattempts = 1\nname = []\ntimezone = 'x'\nformat = 'x'\nassignments = 3",
+        "langauge = 1\ntotal = 0\nhints = 5\nattempts = 1\nname = []",
+        "timezone = 'x'\nformat = 'x'\nassignments = 3",
         "seed = 1\n[assignments.lr2]\ndeadline = 5\nweight = 'x'\nchecklist = { A = 1, b = {} }\npoints = 2",
         "seed = «x»",
         "[[",
@@ -143,7 +144,7 @@ def test_help_and_a_new_courses_notes(tmp_path):
 from grader.cli import grader
 import click
 def show(command):
-    print(command.get_help(click.Context(command, info_name="grader", max_content_width=999, terminal_width=999)))
+    print(command.get_help(click.Context(command, info_name="grader", terminal_width=999)))
     for inner in getattr(command, "commands", {}).values():
         show(inner)
 show(grader)

@@ -13,7 +13,9 @@ from grader.course.times import days_late
 from grader.documents.pages.page import Page
 from grader.documents.pages.report import Receipt, report_page
 from grader.intake.answers.answer_file import open_answers
+from grader.intake.cells import Entries
 from grader.marking.grade import Grade, Override
+from grader.marking.marker import mark
 from grader.marking.marks import Marks
 from grader.marking.other_variant import mark_among
 from grader.marking.reading import entries_for, with_corrections
@@ -42,7 +44,7 @@ class PaperGrader:
         best = max(papers, key=lambda paper: paper.grade.score)
         if work.whole_mark is None or attempt:
             return best
-        return replace(best, grade=replace(best.grade, whole=self._whole(work.whole_mark)))
+        return replace(best, grade=replace(best.grade, whole=self._whole(work)))
 
     def counted(self, work: Work) -> Attempt:
         """Nothing is marked unless the best attempt must be found."""
@@ -52,8 +54,7 @@ class PaperGrader:
     def summary(self, work: Work, paper: Paper | None) -> Summary:
         """With no `paper`, the work must have a whole mark."""
         if paper is None:
-            assert work.whole_mark is not None
-            return Summary(score=self._whole(work.whole_mark).points, max_score=self._max_score)
+            return Summary(score=self._whole(work).points, max_score=self._max_score)
         grade = paper.grade
         steps = [
             StepSummary(
@@ -76,25 +77,32 @@ class PaperGrader:
             wrong_values=list(unexplained_values(grade.marks)),
         )
 
-    def report(self, paper: Paper, language: str, hints: bool) -> Page:
-        course, attempt = self._course, paper.attempt
-        receipt = Receipt(
-            file=attempt.name,
-            attempt=attempt.number,
-            handed_in=format_time(course.local(attempt.handed_in), language) if attempt.handed_in else "",
-            time_source=attempt.time_source,
-            comment=paper.work.comment,
-        )
-        wording = course.wording(paper.grade.marks.variant, language)
-        return report_page(wording, paper.grade, course.header(paper.work, language), receipt, hints)
+    def report(self, work: Work, paper: Paper | None, language: str, hints: bool) -> Page:
+        """With no `paper`, it shows only the whole mark and the comment."""
+        course, receipt = self._course, Receipt(comment=work.comment)
+        if paper is None:
+            blank = mark(course.variant(work.variant), Entries({}))
+            grade = Grade(blank, checklist=self._terms.checklist, whole=self._whole(work))
+        else:
+            grade, attempt = paper.grade, paper.attempt
+            receipt = replace(
+                receipt,
+                file=attempt.name,
+                attempt=attempt.number,
+                handed_in=format_time(course.local(attempt.handed_in), language) if attempt.handed_in else "",
+                time_source=attempt.time_source,
+            )
+        wording = course.wording(grade.marks.variant, language)
+        return report_page(wording, grade, course.header(work, language), receipt, hints)
 
     def _rivals(self, work: Work) -> list[Attempt]:
         if chosen := [attempt for attempt in work.attempts if attempt.number == work.chosen_attempt]:
             return chosen
         return work.attempts_in_order if self._terms.rules.attempts == "best" else work.attempts_in_order[-1:]
 
-    def _whole(self, mark: Override) -> Override:
-        return Override(min(mark.points, self._max_score), mark.reason)
+    def _whole(self, work: Work) -> Override:
+        assert work.whole_mark is not None
+        return replace(work.whole_mark, points=min(work.whole_mark.points, self._max_score))
 
     def _marks(self, attempt: Attempt) -> Marks:
         with self._course.record() as record:

@@ -11,6 +11,8 @@ from grader.course.grading.flag import Flag
 from grader.course.grading.paper_grader import PaperGrader
 from grader.course.grading.summary import Summary
 from grader.course.own_copies import fallback_warnings, keep_copy
+from grader.course.receiving.incoming import NOT_MARKABLE
+from grader.course.record.arrivals import Arrival
 from grader.course.record.outputs import CachedGrade, Output
 from grader.course.record.record import Record
 from grader.course.record.work import Work
@@ -77,9 +79,7 @@ def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = Non
     with course.record() as record:
         cached, grades.reports = record.outputs.grades(id), record.outputs.documents(id, REPORTS)
         grades.settled = record.settled(id)
-        grades.problems = [
-            a for a in record.arrivals.of(id) if a.problem and ("", a.subject) not in grades.settled
-        ]
+        grades.problems = _open_problems(record, grades)
         # Whether a paper fits another variant depends on which variants are out.
         common = course.inputs(id, sorted({variant.fingerprint for variant in record.variants(id)}))
     stems, jobs = file_stems(grades.works) if reporting else {}, []
@@ -107,6 +107,17 @@ def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = Non
     return grades
 
 
+def _open_problems(record: Record, grades: ClassGrades) -> list[Arrival]:
+    """A photo of work that has been given a whole mark is no problem any more."""
+    marked_whole = {work.student.id for work in grades.works if work.whole_mark}
+    return [
+        file
+        for file in record.arrivals.of(grades.id)
+        if file.problem and ("", file.subject) not in grades.settled
+        if not (file.problem == NOT_MARKABLE and file.student in marked_whole)
+    ]
+
+
 def _cached_summary(cached: CachedGrade, inputs: str) -> Summary | None:
     try:
         return Summary.from_json(cached.summary) if cached.inputs == inputs else None
@@ -125,7 +136,7 @@ def _cached_score(cached: CachedGrade) -> float | None:
 def _report_due(
     course: Course, work: Work, reporting: Reporting, name: str, inputs: str, earlier: Output | None
 ) -> _Report | None:
-    if not work.attempts or (reporting.only is not None and work.student.id not in reporting.only):
+    if reporting.only is not None and work.student.id not in reporting.only:
         return None
     language, hints = course.language(work.student), course.terms(work.assignment).rules.hints
     if reporting.as_before and earlier:
@@ -151,8 +162,8 @@ def _grade(job: _Job) -> _Outcome:
     try:
         paper = grader.paper(job.work) if job.work.attempts else None
         outcome.summary = grader.summary(job.work, paper)
-        if paper and (report := job.report):
-            page = grader.report(paper, report.language, report.hints)
+        if report := job.report:
+            page = grader.report(job.work, paper, report.language, report.hints)
             written = write_page(job.course.folder, report.stem, page, report.inputs, report.earlier)
             outcome.report, outcome.warnings = replace(written, hints=report.hints), page.warnings
     except GraderError as error:
@@ -188,7 +199,7 @@ def _take(
 
 def _remove_orphans(course: Course, record: Record, grades: ClassGrades) -> None:
     """The report of an attempt that was withdrawn, or turned out to be another student's."""
-    for student in grades.reports.keys() - {work.student.id for work in grades.works if work.attempts}:
+    for student in grades.reports.keys() - {work.student.id for work in grades.works if work.has_grade}:
         grades.failures += remove_superseded(course.folder, [grades.reports.pop(student).path])
         record.outputs.forget_document(grades.id, student, REPORTS)
 

@@ -27,11 +27,12 @@ def dismiss_file(course: Course, run: Run, id: str, file: Arrival, reason: str =
 
 
 def assign_file(course: Course, run: Run, id: str, file: Arrival, student: str, reason: str = "") -> Received:
-    """Give a kept file to a student, with the time at which it came."""
+    """Give a kept file to a student, with the time at which it came. Undoing it withdraws the attempt."""
     with changing(course, run) as course:
         owner = course.work(id, course.student(student)).student
         with course.record() as record:
             parcel = kept_parcel(record, file, owner)
+            before = record.history.snapshot(owner.id, file.student)
         if parcel is None:
             raise GraderError("The course has no copy of this file. Bring it in again.", place=file.origin)
         received = receive(course, run, id, Delivery(parcels=[parcel]))
@@ -42,7 +43,12 @@ def assign_file(course: Course, run: Run, id: str, file: Arrival, student: str, 
                 file=file.origin,
                 name=owner.name,
             )
-            record.history.add(done, assignment=id, student=owner.id, reason=reason)
+            for (table, key), row in record.history.snapshot(owner.id).items():
+                if table == "attempts":
+                    before.setdefault((table, key), row | {"withdrawn": 1})
+            received.change = record.history.add(
+                done, assignment=id, student=owner.id, reason=reason, before=before, others=[file.student]
+            )
         return received
 
 

@@ -61,7 +61,7 @@ def report_of(course: Course, work: Work) -> Preview:
     grader, earlier = PaperGrader(course, work.assignment), _output(course, work, REPORTS)
     language = earlier.language if earlier else course.language(work.student)
     hints = earlier.hints if earlier else course.terms(work.assignment).rules.hints
-    page = grader.report(grader.paper(work), language, hints)
+    page = grader.report(work, grader.paper(work) if work.attempts else None, language, hints)
     return Preview(f"{_stem(work)}_report", page, _stored(course, earlier, page))
 
 

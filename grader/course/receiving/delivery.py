@@ -45,6 +45,9 @@ class Delivery:
 
 @dataclass
 class Received:
+    """`change` is its number in the history, if it can be undone."""
+
+    change: int | None = None
     files: int = 0
     new_attempts: int = 0
     resends: int = 0

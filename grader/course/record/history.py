@@ -60,7 +60,7 @@ class History:
             for row in self._database.select("history", "number", **where)
         ]
 
-    def snapshot(self, *students: str) -> Snapshot:
+    def snapshot(self, *students: str | None) -> Snapshot:
         """These students' rows, to be taken before a correction and passed to `add` after it."""
         return {
             (table, tuple(row[column] for column in key)): dict(row)
@@ -77,7 +77,7 @@ class History:
         student: str | None = None,
         reason: str = "",
         before: Snapshot | None = None,
-        others: Collection[str] = (),
+        others: Collection[str | None] = (),
     ) -> int | None:
         """Returns its number, or None if the rows of the student and the `others` are as `before`."""
         rows = None

@@ -83,6 +83,17 @@ def test_a_whole_mark_needs_no_file_and_is_not_cut_for_lateness(classroom):
     assert classroom.book()["42"] == 36
 
 
+def test_work_on_paper_gets_a_report_that_shows_no_right_value(classroom, pdf_text):
+    classroom.hand_in("lr2", "0042.jpg", b"\xff\xd8\xff\xe0" + bytes(20))
+    classroom.grade(status=1)
+    classroom.run("override", "lr2", "0042", "--score", 47, "--reason", "У зошиті")
+    assert class_grades(Course(classroom.folder), Run(1), "lr2").problems == []
+    classroom.run("grade", "lr2")
+    text = pdf_text(classroom.report("0042"))
+    assert ("47" in text, "У зошиті" in text, "0,8" in text, len(text) < 600) == (True, True, False, True)
+    assert classroom.send("0042").stderr == ""
+
+
 def test_excused_work_is_left_out_of_the_total(classroom):
     classroom.run("issue", "pr1", "--no-pdf")
     classroom.send("0042", risk_table=[])
@@ -164,7 +175,11 @@ def test_what_was_dealt_with_stays_dealt_with(classroom):
     grades = class_grades(course, run, "lr2")
     attention.settle_flag(course, run, "lr2", "0042", *grades.open_flags(grades.works[0]))
     attention.dismiss_file(course, run, "lr2", grades.problems[0])
-    attention.assign_file(course, run, "lr2", grades.problems[1], "42")
+    attention.assign_file(course, run, "lr2", grades.problems[1], "0044")
+    classroom.undo()
+    assert [row["withdrawn"] for row in classroom.attempts("0044")] == [True]
+    (waiting,) = class_grades(course.current(), run, "lr2").problems
+    attention.assign_file(course, run, "lr2", waiting, "42")
     assert classroom.grade().stderr == ""
     assert [(row["score"], row["handed_in"][:10]) for row in classroom.attempts("42")] == [(60, "2026-03-01")]
     assert "Could not read" in classroom.send("0042", mttf="??").stderr
