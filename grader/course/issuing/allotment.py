@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from grader.course.course import Course
+from grader.course.issuing.kin import Kin
 from grader.course.issuing.screening import Flaw, Screening
 from grader.course.record.work import Work
 from grader.intake.people.roster import Student
@@ -28,6 +29,10 @@ _PASSED_OVER = {
         "These variants were passed over, since a classmate’s answers would earn over half their points: "
         "{numbers}."
     ),
+    Flaw.ALIKE_IN_KIN: Message(
+        "These variants were passed over, since in another work on the same data a classmate’s answers would "
+        "earn over half their points: {numbers}."
+    ),
 }
 _FLAWED = {
     Flaw.EASY: Message("These variants were issued, though many of their points take no work: {numbers}."),
@@ -47,9 +52,10 @@ class Allotment:
         self._holders = Counter(variant.fingerprint for variant in issued)
         self._numbers = {variant.number for variant in issued}
         self._rows = self._registry.table(id).rows
+        self._kin = Kin(course, id)
         standard = self._registry.standard(id)
         if rules.shuffle:
-            standard = Draw(f"{course.settings.seed}/shuffle/{self._family(id)}").shuffled(standard)
+            standard = Draw(f"{course.settings.seed}/shuffle/{self._kin.family}").shuffled(standard)
         self._standard = [variant for variant in standard if not self._rows[variant.number].answers_in_print]
         self._screening = Screening(course.terms(id).policy, standard, map(course.variant, issued))
         self._passed_over: dict[Flaw, list[int]] = {flaw: [] for flaw in Flaw}
@@ -106,6 +112,8 @@ class Allotment:
         while True:
             variant = next(self._fresh)
             flaw = self._screening.flaw(variant)
+            if flaw is None and self._is_alike_in_kin(variant):
+                flaw = Flaw.ALIKE_IN_KIN
             if flaw is None or flaw not in self._avoided:
                 return variant, flaw
             self._passed_over[flaw].append(variant.number)
@@ -113,18 +121,15 @@ class Allotment:
             is_costly = len(self._passed_over[flaw]) > _SPARE_DRAWS + _DRAWS_A_STUDENT * len(self._numbers)
             if misses[flaw] == _MOST_MISSES or is_costly:
                 self._avoided.remove(flaw)
-                self._is_exhausted = True
+                # The other work says so itself, when it is issued.
+                self._is_exhausted |= flaw is not Flaw.ALIKE_IN_KIN
 
-    def _family(self, id: str) -> str:
-        return self._registry.assignment(id).continues or id
+    def _is_alike_in_kin(self, variant: Variant) -> bool:
+        return Flaw.ALIKE_IN_KIN in self._avoided and self._kin.has_alike(variant.number, self._numbers)
 
     def _continued_numbers(self) -> Mapping[str, int]:
         """Each student's number in the assignments that this one continues or is continued by."""
-        kin = [
-            id
-            for id in self._course.issued_ids()
-            if id != self._id and self._family(id) == self._family(self._id)
-        ]
+        kin = [id for id in self._course.issued_ids() if id in self._kin.ids]
         numbers = {work.student.id: work.number for id in reversed(kin) for work in self._course.works(id)}
         allowed = {variant.number for variant in self._standard} if self._mode != "generated" else set()
         return {

@@ -19,6 +19,7 @@ _FAR_LESS_WORK = MAX_SCORE / 6
 class Flaw(Enum):
     EASY = auto()
     ALIKE = auto()
+    ALIKE_IN_KIN = auto()
 
 
 class Screening:

@@ -52,3 +52,19 @@ def test_the_search_for_a_better_variant_ends(tmp_path):
     variants, warnings = dealt(room, "pr3")
     assert len({variant.fingerprint for variant in variants}) == 3
     assert "pr3 cannot give so large a class" in warnings
+
+
+def test_a_first_work_gets_numbers_that_differ_enough_in_its_continuations(tmp_path):
+    room = class_of(8, tmp_path)
+    variants, warnings = dealt(room, "pr1")
+    later = [Course(room.folder).registry.variant("pr3", variant.number) for variant in variants]
+    scores = [marked(own, other.answers, follow_through=False).score for own, other in permutations(later, 2)]
+    assert max(scores) <= 30
+    assert "in another work on the same data" in warnings
+
+
+def test_a_broken_table_of_a_continuation_does_not_stop_the_first_work(tmp_path):
+    room = class_of(3, tmp_path)
+    (room.folder / "variants").mkdir(exist_ok=True)
+    (room.folder / "variants" / "pr3.toml").write_text("[variant", encoding="utf-8")
+    assert [variant.number for variant in dealt(room, "pr1")[0]] == [1, 2, 3]
