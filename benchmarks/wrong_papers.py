@@ -61,10 +61,7 @@ def figures(released_python: Path | None) -> Iterator[Figure]:
     yield _beside_release("a right paper, mean", *seconds[:, 1].mean(axis=1), 1.1)
     now, before = scores[:, 0].mean(axis=1)
     yield Figure(
-        "what random numbers earn, mean",
-        f"{now:.2f} against {before:.2f}",
-        "≤ release + 0.1",
-        now <= before + 0.1,
+        "what random numbers earn, mean", f"{now:.2f} against {before:.2f}", "≤ the release", now <= before
     )
 
 

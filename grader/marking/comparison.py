@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,17 @@ class Comparison:
             else:
                 found[row] = closeness(self.number, answer, key)
         return found
+
+    def beyond_luck(self, value: Any) -> list[Closeness]:
+        """The `closeness`, but in a column that mostly misses the value, a cell must have its very digits."""
+        close = self.closeness(value)
+        hits = len(close) - close.count(Closeness.WRONG)
+        if not hits or 2 * hits >= min(len(self.filled), len(self.cells_of(value))):
+            return close
+        if isinstance(self.number, Count):
+            return [Closeness.WRONG] * len(close)
+        exact = np.flatnonzero(self.misses(value) <= _CLEARLY * self.windows)
+        return [cell if row in exact else Closeness.WRONG for row, cell in enumerate(close)]
 
     def is_wrong_for(self, value: Any) -> bool:
         close = self.closeness(value)
@@ -110,8 +122,8 @@ class Comparison:
             return True
         misses = self.misses(value)[rows]
         if not self.number.tolerance.absolute:
-            return bool(np.median(misses / np.maximum(self.windows, self.sizes * _EXACT)[rows]) <= _CLEARLY)
-        to_the_digits = np.median(misses / self.windows[rows]) <= _CLEARLY
+            return bool(median(misses / np.maximum(self.windows, self.sizes * _EXACT)[rows]) <= _CLEARLY)
+        to_the_digits = median(misses / self.windows[rows]) <= _CLEARLY
         is_close = to_the_digits or self.in_proportion().is_explained_by(value, rows)
         return bool(is_close and np.max(self.misses(right)[rows] / misses) >= _CLEARLY)
 

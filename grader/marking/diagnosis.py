@@ -17,6 +17,7 @@ from grader.marking.trail import Trail
 from grader.steps.definition import Route
 from grader.steps.evaluation import UnsolvableError
 from grader.steps.graph import Call, Step
+from grader.steps.kinds import Count
 
 # One mistyped cell does not hide the mistake in the rest of a long column.
 _ROWS_A_STRAY = 8
@@ -64,8 +65,9 @@ class Diagnostician:
     ) -> Diagnosis | None:
         """The assignment's mistake that gives these rows. From here on it is charged no more."""
         comparison = self._comparisons[step.key]
-        # Within an absolute tolerance, several formulas may fit values that are all near 0 or 1.
-        wanted = None if comparison.number and comparison.number.tolerance.absolute else 1
+        # Several formulas may give one count or, within an absolute tolerance, values all near 0 or 1.
+        kind = comparison.number
+        wanted = None if kind and (kind.tolerance.absolute or isinstance(kind, Count)) else 1
         found = dict(islice(self._explaining(step, rows, strays, right), wanted))
         if not found:
             return None
@@ -73,7 +75,7 @@ class Diagnostician:
         if len(found) > 1 and comparison.is_numeric:
             misses = {each: comparison.misses(value)[rows].sum() for each, value in found.items()}
             likely = [each for each in found if misses[each] <= _RIVALLING * min(misses.values())]
-            mistake = likely[0]
+            mistake = max(likely, key=self._times_made)
             # Formulas that only agree to the digits written cannot be told apart, so neither is named.
             if not all(_are_equal(found[each], found[mistake]) for each in likely):
                 return None
@@ -114,6 +116,15 @@ class Diagnostician:
                 if comparison.is_explained_by(value, rows, strays) and comparison.favours(value, right, rows):
                     yield mistake, value
                     break
+
+    def _times_made(self, mistake: Route) -> int:
+        """How many of the paper's answers, of those whose formula it replaces, are what it gives."""
+        return sum(
+            not comparison.is_wrong_for(value)
+            for comparison in self._comparisons.values()
+            if mistake in comparison.step.routes
+            for value in self._trail.value_under(comparison.step, mistake)
+        )
 
     def _refuted(self, mistake: Route, step: Step) -> bool:
         """A mistake made upstream would have spoilt answers on the way here that the student got right."""

@@ -1,5 +1,7 @@
 """How well an answer fits each accepted way of reaching it."""
 
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,8 +12,9 @@ from grader.marking.comparison import Comparison
 from grader.marking.marks import ACCEPTED, Status
 from grader.marking.tolerance import Closeness
 from grader.marking.trail import Routes, Trail
+from grader.steps.evaluation import UnsolvableError
 from grader.steps.graph import Step
-from grader.steps.hand import HANDS, ROUGH_HANDS, Hand
+from grader.steps.hand import EXACT_HAND, HANDS, ROUGH_HANDS, Hand
 
 # An answer this many times further off than the roughest working is no matter of digits.
 _ROUGH_REACH = 5
@@ -83,20 +86,34 @@ def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> 
     lost = fit.rows(comparison, Status.WRONG, Status.COARSE)
     if not lost or not comparison.is_numeric or np.shape(fit.value) != np.shape(comparison.answer):
         return fit
-    rough = [value for _, value, _ in trail.hand_values(step, fit.routes, ROUGH_HANDS)]
-    reach = _ROUGH_REACH * np.max([np.abs(value - fit.value) for value in (fit.value, *rough)], axis=0)
-    if np.ravel(np.abs(comparison.answer - fit.value) <= reach)[lost].mean() < 0.5:
-        return fit
-    for hand, value, carried in trail.hand_values(step, fit.routes, HANDS):
-        status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT
-        cells = list(fit.cells)
-        for row in comparison.reproduced_rows(value, lost):
-            cells[row] = _better(cells[row], status)
-        if cells != fit.cells:
-            fit = Fit(fit.routes, cells, fit.value if step.is_column else value, fit.hand or hand)
-        if fit.earned == 1:
-            break
+    for working, carried in trail.hand_workings(step, fit.routes):
+        if not _is_within_reach(working, comparison.answer, lost):
+            continue
+        for hand, value in _worked(working, HANDS):
+            status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT
+            cells = list(fit.cells)
+            for row in comparison.reproduced_rows(value, lost):
+                cells[row] = _better(cells[row], status)
+            if cells != fit.cells:
+                fit = Fit(fit.routes, cells, fit.value if step.is_column else value, fit.hand or hand)
+            if fit.earned == 1:
+                return fit
     return fit
+
+
+def _is_within_reach(working: Callable[[Hand], Any], answer: Any, lost: list[int]) -> bool:
+    """Whether lost digits can take this working as far as the answer."""
+    values = [value for _, value in _worked(working, (EXACT_HAND, *ROUGH_HANDS))]
+    if not values or np.shape(values[0]) != np.shape(answer):
+        return False
+    reach = _ROUGH_REACH * np.abs(np.subtract(values, values[0])).max(axis=0)
+    return bool(np.ravel(np.abs(answer - values[0]) <= reach)[lost].mean() >= 0.5)
+
+
+def _worked(working: Callable[[Hand], Any], hands: Iterable[Hand]) -> Iterator[tuple[Hand, Any]]:
+    for hand in hands:
+        with suppress(UnsolvableError):
+            yield hand, working(hand)
 
 
 def _fit_in_bounds(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> Fit:
@@ -130,7 +147,9 @@ def _statuses(comparison: Comparison, value: Any, carried: bool) -> list[Status]
         Closeness.COARSE: Status.COARSE,
         Closeness.WRONG: Status.WRONG,
     }
-    cells = [by_closeness[close] for close in comparison.closeness(value)]
+    # Each reading of the earlier slips is one more chance for a random number.
+    found = comparison.beyond_luck(value) if carried else comparison.closeness(value)
+    cells = [by_closeness[close] for close in found]
     for row in comparison.continues_total(value):
         cells[row] = _better(cells[row], Status.CARRIED)
     return cells

@@ -12,8 +12,9 @@ from grader.marking.estimation import estimate, nudged
 from grader.marking.evidence import CLEARLY, Evidence, is_scaled, lost_rows
 from grader.marking.marks import TRIVIAL_COLUMN, Item, Status
 from grader.marking.miscopy import Miscopy
+from grader.reliability.arrays import Vector
 from grader.steps.graph import Step
-from grader.steps.kinds import NUMBER, Count
+from grader.steps.kinds import NUMBER, Column, Count
 from grader.steps.variant import Variant
 
 # By how many digits the evidence must exceed what is assumed, and within how many two miscopies are rivals.
@@ -23,6 +24,8 @@ _MOST_PROBES = 3
 _MOST_CANDIDATES = 3
 _TELLING_COLUMN = 3
 _FEW_SLIPS = 2
+# A column of up to so many cells may be a list of elements, whose order means nothing.
+_LONGEST_LIST = 12
 
 
 class _Probe(NamedTuple):
@@ -67,7 +70,7 @@ class MiscopySearch:
         ]
         data = data_in(key, kind, self._variant.given[key])
         copied = self._copied_out(data, lost)
-        probes = self._probes(key, lost)
+        probes = self._probes(key, lost, is_table=isinstance(kind, Column))
         witnesses = self._paper.witnesses(key, lost)
         for datum in data:
             if not copied and any(self._paper.vouches(item, datum) for item in witnesses):
@@ -101,13 +104,17 @@ class MiscopySearch:
             return False
         return not item.mistake and item.cells.count(Status.WRONG) >= _TELLING_COLUMN and not is_scaled(item)
 
-    def _probes(self, key: str, lost: Sequence[Item]) -> list[_Probe]:
+    def _probes(self, key: str, lost: Sequence[Item], is_table: bool) -> list[_Probe]:
         """The answers to work back from, the surest first."""
 
         def doubt(item: Item) -> tuple[bool, bool, int]:
-            """A known mistake may be the true cause, a count moves in jumps, and so may what rests on one."""
+            """A known mistake may be the true cause, a count moves in jumps, and so may what rests on one.
+
+            A curve that swings passes through one value many times.
+            """
             behind = sum(other.key in item.step.ancestors for other in lost)
-            return item.mistake in self._paper.named, isinstance(item.step.number, Count), behind
+            swings = item.step.is_column and not is_table and _swings(item.answer.value)
+            return item.mistake in self._paper.named, swings or isinstance(item.step.number, Count), behind
 
         probes = []
         for item in sorted(lost, key=doubt):
@@ -169,3 +176,8 @@ class MiscopySearch:
 
         comparison = self._paper.comparisons[step.key]
         return estimate(datum, result, step.number or NUMBER, comparison.cells[row], comparison.windows[row])
+
+
+def _swings(column: Vector) -> bool:
+    steps = np.diff(column)
+    return bool(len(column) > _LONGEST_LIST and np.any(steps > 0) and np.any(steps < 0))

@@ -1,9 +1,9 @@
 """What a paper has shown so far, and so the values that its next answer may rightly have."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 from typing import Any
 
@@ -59,6 +59,7 @@ class Trail:
         self._taken: list[Route] = []
         self._kept = kept
         self._earlier: dict[str, list[dict[str, Any]]] = {}
+        self._on_designs: dict[Routes, Evaluation] = {}
 
     @cached_property
     def key(self) -> Mapping[str, Any]:
@@ -111,7 +112,8 @@ class Trail:
             for repeated in mixes(self._graph, charged if self._follow_through else []):
                 mix, excused = (*repeated, *routes), bool(data or repeated)
                 if on_key:
-                    yield Reading(self._key.varied({**data, **self._designs}, mix), excused or flawed_design)
+                    plain = self._key.varied({**data, **self._designs}, mix) if data else self._along(mix)
+                    yield Reading(plain, excused or flawed_design)
                 for known in own:
                     yield Reading(
                         self._key.varied({**data, **known, **self._designs}, mix), excused or slipped
@@ -153,15 +155,11 @@ class Trail:
                 with suppress(UnsolvableError):
                     yield reading.evaluation.run(step.recurrence, column)
 
-    def hand_values(
-        self, step: Step, routes: Routes, hands: Sequence[Hand]
-    ) -> Iterator[tuple[Hand, Any, bool]]:
-        """What each way of working on paper gives, and whether its reading is carried."""
+    def hand_workings(self, step: Step, routes: Routes) -> Iterator[tuple[Callable[[Hand], Any], bool]]:
+        """Each way of working the step on paper, and whether its reading is carried."""
         for call in step.hand_calls:
             for reading in self._distinct_readings(step, routes, call):
-                for hand in hands:
-                    with suppress(UnsolvableError):
-                        yield hand, reading.evaluation.by(call, step, hand), reading.carried
+                yield partial(reading.evaluation.by, call, step), reading.carried
 
     def values_on(self, data: Mapping[str, Any], step: Step, as_written: bool) -> Iterator[Any]:
         """After marking: the step on other `data`, and then on those and the answers as written."""
@@ -185,7 +183,7 @@ class Trail:
     def expected(self, step: Step) -> Any:
         """The right value, along the routes that the student took and on their own design."""
         try:
-            return self._key.varied(self._designs, self._taken)[step.key]
+            return self._along(tuple(self._taken))[step.key]
         except UnsolvableError:
             return self._variant.key[step.key]
 
@@ -193,7 +191,7 @@ class Trail:
         """What the step would be after this one mistake, if it reaches the step and gives a value."""
         if mistake in self._graph.routes_into(step):
             with suppress(UnsolvableError):
-                yield self._key.varied(self._designs, (mistake, *self._taken))[step.key]
+                yield self._along((mistake, *self._taken))[step.key]
 
     def on_design(self, step: Step, design: Any, *mistakes: Route) -> Evaluation:
         """The key's values on a design that is not adopted yet."""
@@ -244,11 +242,18 @@ class Trail:
 
     def adopt_design(self, step: Step, design: Any, flawed: bool) -> None:
         self._designs[step.key] = design
+        self._on_designs.clear()
         self.carry(step, design, design, flawed)
 
     def void(self, step: Step) -> None:
         """Nothing that is worked from this answer can earn points."""
         self._void.add(step.key)
+
+    def _along(self, routes: Routes) -> Evaluation:
+        """The key's values on the student's designs. They are kept, since every step asks for them."""
+        if routes not in self._on_designs:
+            self._on_designs[routes] = self._key.varied(self._designs, routes)
+        return self._on_designs[routes]
 
     def _distinct_readings(self, step: Step, routes: Routes, call: Call) -> Iterator[Reading]:
         """One reading for each set of values that the call may be given."""

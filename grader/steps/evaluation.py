@@ -50,8 +50,8 @@ class Evaluation:
     def __getitem__(self, key: str) -> Any:
         if key not in self._values:
             node = self.graph.nodes[key]
-            route = next((route for route in self._routes if route in node.routes), None)
-            self._values[key] = self._result(node, node.routes[route] if route else node.call)
+            calls = [node.routes[route] for route in self._routes if route in node.routes]
+            self._values[key] = self._result(node, calls[0] if calls else node.call)
         return self._values[key]
 
     def run(self, call: Call, *leading: Any) -> Any:

@@ -60,7 +60,7 @@ class Node:
     ancestors: frozenset[str]
     rows: str | None
 
-    @property
+    @cached_property
     def key(self) -> str:
         return self.label.key
 
@@ -76,11 +76,11 @@ class Step(Node):
     recurrence: Call | None
     hand_calls: tuple[Call, ...]
 
-    @property
+    @cached_property
     def is_column(self) -> bool:
         return isinstance(self.kind, Column)
 
-    @property
+    @cached_property
     def number(self) -> Number | None:
         """The kind of the step's number, or of its column's cells; None for other answers."""
         kind = self.kind.number if isinstance(self.kind, Column) else self.kind

@@ -60,6 +60,7 @@ _EVERY_MIX = [Written(mix) for mix in range(1, 2 ** len(Written))]
 # Whoever writes down the later results of a formula has written down the earlier ones.
 _USUAL_MIXES = [Written(2**count - 1) for count in range(1, len(Written) + 1)]
 
+EXACT_HAND = Hand(Written(0))
 # Hands that go further astray than any of the others.
 ROUGH_HANDS = (
     Hand(~Written(0), DIGITS - 1),

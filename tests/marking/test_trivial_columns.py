@@ -35,3 +35,16 @@ def test_zero_is_right_for_a_key_of_zero_unless_it_is_written_everywhere():
     variant = REGISTRY.variant("pr10", 1)
     assert marked(variant, {"time_reserve": 0, "base_rate": variant.key["base_rate"]}).score == 13
     assert marked(variant, dict.fromkeys(variant.key, 0)).score == 0
+
+
+def test_a_stray_cell_that_happens_to_follow_from_a_slip_earns_nothing():
+    variant = REGISTRY.variant("lr3", 1)
+    answers = worked(variant, mttf=1.3 * variant.key["mttf"])
+    first, second, third = answers["mttf_derated"]
+
+    def points(cell):
+        return marked(variant, answers | {"mttf_derated": [cell, 0.4 * second, 0.6 * third]})[
+            "mttf_derated"
+        ].points
+
+    assert (points(1.007 * first), points(first)) == (0, 1)

@@ -141,6 +141,12 @@ def sum_of_exponentials(hand: Hand, rate: float, time: float) -> float:
 
 
 @t5_p.by_hand
+def with_written_exponents(hand: Hand, rate: float, time: float) -> float:
+    terms = ((factor, hand.product(n, rate, time)) for n, factor in enumerate(_BRIDGE))
+    return hand.sum(factor * hand.exp(-exponent) for factor, exponent in terms)
+
+
+@t5_p.by_hand
 def sum_of_powers(hand: Hand, rate: float, time: float) -> float:
     p = hand.exp(-rate * time)
     return hand.sum(hand.product(factor, hand.power(p, n)) for n, factor in enumerate(_BRIDGE))

@@ -237,8 +237,9 @@ def parameters_not_counted(groups: list[int]) -> int:
 
 
 @chi2_df.mistake
-def one_parameter_counted(groups: list[int]) -> int:
-    return len(groups) - 2
+def one_parameter_counted(groups: list[int], fitted: Law) -> int:
+    """k − r; for the normal law, that is also k − 1 less one parameter."""
+    return len(groups) - len(fitted.parameters)
 
 
 @chi2_df.mistake

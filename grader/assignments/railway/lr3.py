@@ -9,6 +9,7 @@ from grader.reliability import redundancy
 from grader.reliability.arrays import Values, Vector
 from grader.steps.definition import Assignment, Chart
 from grader.steps.draw import Draw, significant
+from grader.steps.hand import Hand
 from grader.steps.kinds import COUNT, HOURS, NUMBER, RATE, Column
 
 SPARES = (1, 2, 3, 4)
@@ -98,6 +99,22 @@ def critical_time(critical_exposure: Vector, mttf: float) -> Vector:
 @lr3.step(Column(HOURS, rows="overloads"), points=3)
 def mttf_aftereffect(mttf: float, overloads: Vector) -> Vector:
     return mttf * (1 / 2 + 1 / overloads)
+
+
+@gain_q.by_hand
+def gain_on_paper(hand: Hand, m: int, rate: float, times: Vector) -> list[float]:
+    return [1 / hand.power(1 - hand.exp(-rate * t), m) for t in times]
+
+
+@rate.by_hand
+def rate_on_paper(hand: Hand, m: int, rate: float, times: Vector) -> list[float]:
+    failing = [1 - hand.exp(-rate * t) for t in times]
+    return [(m + 1) * rate * (1 - q) * hand.power(q, m) / (1 - hand.power(q, m + 1)) for q in failing]
+
+
+@gain_vs_derating.by_hand
+def comparison_on_paper(hand: Hand, n: int, rate: float, times: Vector) -> list[float]:
+    return [(1 - hand.exp(-rate * t / n)) / hand.power(1 - hand.exp(-rate * t), 2) for t in times]
 
 
 @critical_exposure.accept

@@ -196,6 +196,16 @@ def t5_p_standby(spares: int, standby_rate: float, time: float) -> float:
     return poisson_at_most(spares, standby_rate * time)
 
 
+@t5_p_standby.by_hand
+def standby_by_sum(hand: Hand, spares: int, standby_rate: float, time: float) -> float:
+    return 1 - exponential_times_sum(hand, spares, standby_rate, time)
+
+
+@t5_p_standby.by_hand
+def standby_by_products(hand: Hand, spares: int, standby_rate: float, time: float) -> float:
+    return 1 - sum_of_products(hand, spares, standby_rate, time)
+
+
 @t5_p_standby.also(hot_for_cold)
 def hot_block(spares: int, standby_rate: float, time: float) -> Values:
     return 1 - Chance.exponential(standby_rate, time).q ** (spares + 1)

@@ -169,6 +169,14 @@ def test_degrees_of_freedom_without_the_fitted_parameters_are_named(degrees, mis
     assert (lost(marks), marks["set2_chi2_df"].mistake) == (["set2_chi2_df"], mistake)
 
 
+def test_groups_less_parameters_in_both_sets_is_one_mistake():
+    # Under the first set's exponential law, k − r is also k − 1; only the second set tells them apart.
+    variant = example("lr1", set1_law="exp", set2_law="normal")
+    degrees = {key: variant.key[key] + 1 for key in ("set1_chi2_df", "set2_chi2_df")}
+    marks = marked(variant, worked(variant, **degrees))
+    assert (lost(marks), marks["set1_chi2_df"].mistake) == (["set1_chi2_df"], "one_parameter_counted")
+
+
 def test_slips_in_the_mean_and_the_width_are_not_charged_again():
     variant = REGISTRY.variant("lr1", 2)
     sample = variant.given["set1_times"]
