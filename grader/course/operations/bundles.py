@@ -71,7 +71,9 @@ def pack_reports(course: Course, run: Run, id: str, reporting: Reporting, out: P
         ]
         write_listing(table := out / f"{id}_marks.xlsx", Listing(id, heads, rows), phrases.language)
         fresh = [report for student, report in grades.reports.items() if student not in grades.outdated]
-        packed = _zipped(out / f"{id}_reports.zip", [table, *(course.folder / one.path for one in fresh)])
+        # The table has everyone's marks, and must not be sent out with the reports.
+        folders = {table: ""} | {course.folder / report.path: "reports/" for report in fresh}
+        packed = _zipped(out / f"{id}_reports.zip", folders, folders)
         with course.record() as record:
             note_returned(record, id, {one: scores[one] for one in scores.keys() - grades.outdated})
         return Bundle([packed], grades.warnings, grades.failures)
@@ -111,7 +113,8 @@ def write_question_bank(
     from grader.moodle.cloze.question_bank import question_bank, usual_numbers
 
     variants = numbered_variants(course, id, numbers or usual_numbers(course.registry, id))
-    bank = question_bank(variants, course.phrases(language), course.terms(id).policy)
+    terms = course.terms(id)
+    bank = question_bank(variants, course.phrases(language), terms.policy, terms.text_settings)
     write_file(path := out / f"{id}_questions.xml", bank.xml)
     return Bundle([path], bank.left_out)
 

@@ -6,7 +6,8 @@ from flask import abort, g
 from werkzeug import Response
 
 from grader.course.operations.changing import Corrected
-from grader.desk.frame import course, done, language
+from grader.desk.frame import course, done, folder, language
+from grader.desk.frame.homes import demo_folder
 from grader.errors import GraderError
 from grader.texts.wording import Wording
 
@@ -38,4 +39,7 @@ def label_of(id: str, key: str) -> str:
 
 def told(result: Corrected) -> Response:
     """A change of the roster, the settings or a table is in the history, but cannot be undone from there."""
-    return done(result.message, warnings=result.warnings)
+    # Whoever made the course on the desk never saw its roster's file, and need not hear that it is replaced.
+    is_ours = folder().parent == demo_folder().parent.resolve()
+    warnings = [one for one in result.warnings if not (is_ours and one.facts.keys() == {"new", "old"})]
+    return done(result.message, warnings=warnings)

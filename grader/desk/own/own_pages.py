@@ -135,7 +135,8 @@ def save(ticket: str) -> ResponseReturnValue:
         told = [Message("“{title}” is saved.", title=sitting.title)]
         if saved.changed:
             told += [Message("Marks that changed:"), *saved.changed]
-        return done(Message.lines(told), warnings=warnings, failures=saved.failures, to=url_for("own.show"))
+        to = url_for("assignment.show", id=files.id)
+        return done(Message.lines(told), warnings=warnings, failures=saved.failures, to=to)
 
     return start(
         Message("Saving the assignment"),

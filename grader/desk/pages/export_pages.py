@@ -110,7 +110,7 @@ def defence_cards(id: str) -> ResponseReturnValue:
 
 @blueprint.get("/marks-table")
 def blank_marks(id: str) -> ResponseReturnValue:
-    write_blank_marks(course(), id, path := desk().scratch() / f"{id}_checklist.xlsx")
+    write_blank_marks(course(), id, path := desk().scratch() / f"{id}_checklist.xlsx", labelled=True)
     return download(path.read_bytes(), path.name)
 
 
