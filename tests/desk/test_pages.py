@@ -205,4 +205,5 @@ def test_a_file_given_to_the_wrong_student_is_moved_and_a_photo_is_marked_by_han
     visitor.post(LR2 + "papers/42/attempts/1/move", owner="0044")
     visitor.post(PAPER + "whole", score="45")
     assert classroom.book() == {"0042": 45, "42": None, "0044": 60}
+    assert visitor.get(PAPER + "report.pdf").data.startswith(b"%PDF")
     assert "Nothing here needs your attention" in text_of(visitor.get("attention/"))

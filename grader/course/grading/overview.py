@@ -127,7 +127,7 @@ def _line(course: Course, grades: ClassGrades, work: Work, wording: Wording) -> 
     return Line(
         work=work,
         result=summary and replace(summary, flags=flags),
-        report=quote(PurePosixPath(report.path).name) if report and work.attempts else "",
+        report=quote(PurePosixPath(report.path).name) if report and work.has_grade else "",
         steps=[steps.get(key) for key in wording.variant.graph.steps],
         has_left=work.student.id in course.left,
     )

@@ -56,7 +56,7 @@ def solution_of(course: Course, work: Work) -> Preview:
 
 
 def report_of(course: Course, work: Work) -> Preview:
-    if not work.attempts:
+    if not work.has_grade:
         raise GraderError("{name} has handed nothing in.", name=work.student.name)
     grader, earlier = PaperGrader(course, work.assignment), _output(course, work, REPORTS)
     language = earlier.language if earlier else course.language(work.student)

@@ -10,7 +10,6 @@ from grader.course.grading.class_grades import ClassGrades
 from grader.course.grading.flag import Flag
 from grader.course.grading.regrading import regrade
 from grader.course.grading.returns import returned_scores
-from grader.course.record.arrivals import Arrival
 from grader.course.record.history import KEYS
 from grader.course.record.record import Record
 from grader.course.record.work import Work
@@ -46,15 +45,9 @@ class Standing:
                 found.append((work, flag))
         return found
 
-    @cached_property
-    def files(self) -> list[Arrival]:
-        """Those that could not be taken, unless the instructor has marked their sender's work by hand."""
-        by_hand = {work.student.id for work in self.graded if work.whole_mark}
-        return [file for file in self.grades.problems if file.student not in by_hand]
-
     @property
     def attention(self) -> int:
-        return len(self.flags) + len(self.files)
+        return len(self.flags) + len(self.grades.problems)
 
     @property
     def pending(self) -> list[Work]:

@@ -47,7 +47,7 @@ def give(id: str, code: str) -> ResponseReturnValue:
             Message("The file {file} is now among the files of {name}.", file=arrival.name, name=student.name)
         )
     given = Message("The file {file} is given to {name}.", file=arrival.name, name=student.name)
-    return done(given, warnings=received.warnings)
+    return done(given, warnings=received.warnings, change=received.change)
 
 
 @blueprint.post("/<id>/files/<code>/dismiss")

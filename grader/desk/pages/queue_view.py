@@ -55,7 +55,7 @@ class QueueView:
         self._course = course
         self._standing = standing
         self._id = standing.grades.id
-        self.files = standing.files
+        self.files = standing.grades.problems
         self.wording = class_wording(course, standing.grades, language)
 
     @staticmethod
