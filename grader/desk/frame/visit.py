@@ -1,7 +1,7 @@
 """What the present request is about."""
 
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from flask import current_app, g, request, url_for
 
@@ -48,7 +48,7 @@ def back() -> str:
 
 
 def path_of(url: str) -> str:
-    return urlsplit(url).path
+    return unquote(urlsplit(url).path)
 
 
 def _browser_language() -> str:
