@@ -6,9 +6,6 @@ import pytest
 from tests.windows.wine.rig import Wine, embeddable_python
 from windows.build import build
 
-# Longer than the 1,024 characters that NSIS can hold.
-OWN_PATH = ";".join(rf"%USERPROFILE%\Програми\tool-{number}" for number in range(40))
-
 
 @pytest.fixture(scope="session")
 def release(tmp_path_factory):
@@ -23,7 +20,6 @@ def wine(tmp_path_factory):
         wine = Wine(tmp_path_factory.mktemp("wine"), f":{screen.stdout.readline().strip()}")
         try:
             wine.set_up()
-            wine.set_registry(r"HKCU\Environment", "Path", OWN_PATH)
             yield wine
         finally:
             wine.stop()

@@ -126,13 +126,12 @@ def test_the_portable_zip_writes_a_pdf_wherever_it_is_unpacked(wine, portable):
 
 
 def test_a_backup_takes_the_place_of_the_record(installed, course):
-    def gradebook():
-        return installed.grader("-C", course, "gradebook", "--json").stdout
-
+    before = on_linux("-C", course, "gradebook", "--json")
+    backup = max((course / "backups").glob("*.zip")).stem
     installed.grader("-C", course, "override", "lr2", "0042", "--score", "7", "--reason", "Усна відповідь")
-    changed = gradebook()
-    installed.grader("-C", course, "restore", "--yes")
-    assert gradebook() != changed
+    assert on_linux("-C", course, "gradebook", "--json") != before
+    installed.grader("-C", course, "restore", backup, "--yes")
+    assert on_linux("-C", course, "gradebook", "--json") == before
 
 
 def test_what_the_demo_does_not_reach_is_there_too(installed):

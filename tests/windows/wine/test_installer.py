@@ -2,11 +2,12 @@
 
 import pytest
 
-from tests.windows.wine.conftest import OWN_PATH
 from windows.bundle import RUNTIME
 from windows.notices import NOTICES
 
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Grader"
+# Longer than the 1,024 characters that NSIS can hold.
+OWN_PATH = ";".join(rf"%USERPROFILE%\Програми\tool-{number}" for number in range(40))
 
 
 def contents(folder):
@@ -31,6 +32,13 @@ def courses(installed):
     return {folder: contents(folder) for folder in folders}
 
 
+@pytest.fixture(scope="module")
+def long_path(installed):
+    """Wine's own programs do not see so long a PATH, so it is set only where it is needed."""
+    command = installed.spelled(installed.program / "bin")
+    installed.set_registry(r"HKCU\Environment", "Path", f"{command};{OWN_PATH}")
+
+
 def test_it_brings_shortcuts_notices_and_the_command(installed):
     assert len(list(installed.home.rglob("Grader.lnk"))) == 2
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in (installed.program / NOTICES).read_text("utf-8-sig")
@@ -46,7 +54,7 @@ def test_it_waits_for_a_running_program(installed, release):
     assert "grader" in installed.grader("--version").stdout
 
 
-def test_an_upgrade_removes_the_old_program_and_nothing_else(installed, release, courses):
+def test_an_upgrade_removes_the_old_program_and_nothing_else(installed, release, courses, long_path):
     (outdated := installed.program / RUNTIME / "Lib" / "site-packages" / "grader" / "outdated.py").touch()
     installed.run(release.installer, "/S")
     installed.adapt(installed.program)
@@ -55,7 +63,7 @@ def test_an_upgrade_removes_the_old_program_and_nothing_else(installed, release,
     assert {folder: contents(folder) for folder in courses} == courses
 
 
-def test_uninstalling_leaves_the_courses_whole(installed, courses):
+def test_uninstalling_leaves_the_courses_whole(installed, courses, long_path):
     installed.run(installed.program / "uninstall.exe", "/S")
     # The uninstaller hands over to a copy of itself, so that it can be deleted too.
     installed.wait_until(lambda: not (installed.program / "bin").exists())
