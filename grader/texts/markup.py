@@ -11,7 +11,10 @@ PLACEHOLDER = re.compile(r"<(\w+)>")
 # The dollars of "$5 and $10" and of "100$, 200$" are prices.
 _SYMBOLS = re.compile(r"\$(?![\s,.;)])([^$]*[^$\s])\$(?!\d)")
 _SPAN = re.compile(_SYMBOLS.pattern + r"|`([^`]+)`|\*\*(.+?)\*\*")
-_SCRIPT_OR_WORD = re.compile(r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(.))|([A-Za-z]+)|(.)", re.DOTALL)
+# A bar or a hat belongs to its letter: set apart from it, it is drawn over a dotted circle.
+_SCRIPT_OR_WORD = re.compile(
+    r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(.))|([A-Za-z]+[\u0300-\u036f]*)|(.)", re.DOTALL
+)
 _FUNCTIONS = frozenset({"exp", "ln", "lg", "log", "min", "max", "ceil", "floor"})
 # Values are put in last, through private-use characters, so that nothing in them is ever markup.
 _FIRST_SLOT = 0xE000

@@ -44,3 +44,7 @@ def test_years_agree_with_their_number():
 @pytest.mark.parametrize("prices", ["$5 and $10", "100$, 200$"])
 def test_prices_are_not_symbols(prices):
     assert Text(f"{prices} for $P_c$").__html__() == f"{prices} for<i> P</i><sub>c</sub>"
+
+
+def test_a_bar_stays_with_its_letter():
+    assert Text("$X\u0304$").__html__() == "<i>X\u0304</i>"

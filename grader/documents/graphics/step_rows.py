@@ -27,6 +27,8 @@ from grader.texts.wording import Wording
 _TEXT, _HEAD_TEXT, _LINE = 8.0, 7.3, 10.0
 _MARGIN, _GAP, _PADDING = 3.0, 8.0, 2.2
 _WIDEST_FORMULA, _NARROWEST_VALUE = 165.0, 46.0
+# Any nearer, a value reads as the end of the formula.
+_GAP_AFTER_FORMULA = 18.0
 _GREY, _RULE = "#555555", "#cccccc"
 # A page cannot end inside a strip.
 _ROWS_IN_STRIP = 5
@@ -118,7 +120,7 @@ class _Layout:
         points = max(text_width(self._points(row), _TEXT) for row in rows)
         self._right = self._end - points - (0 if hints else self._value_width + _GAP)
         self._read = self._right - self._value_width - _GAP
-        self._formula = self._read - self._formula_width - _GAP
+        self._formula = self._read - self._formula_width - _GAP_AFTER_FORMULA
 
     def head(self) -> Drawing:
         columns = {"quantity": _MARGIN, "formula": self._formula, "yours": self._read}

@@ -32,7 +32,7 @@ class Ray(Unit):
 
 def with_stars(structure: Structure) -> Structure:
     """The blocks stay the same in number and order."""
-    rays = map(Ray, count(1))
+    rays = _rays(structure)
     return Series(tuple(_starred(block, rays) for block in blocks(structure)))
 
 
@@ -40,7 +40,14 @@ def ray_corners(structure: Structure) -> dict[Ray, tuple[Structure, Structure]]:
     """The two sides of a triangle that each ray replaces."""
     groups = [group for group in walk(structure) if isinstance(group, Bridge | Network)]
     sides = [(group.parts[i], group.parts[j]) for group in groups for i, j in ray_sides(group)]
-    return {Ray(number): pair for number, pair in enumerate(sides, 1)}
+    return dict(zip(_rays(structure), sides, strict=False))
+
+
+def _rays(structure: Structure) -> Iterator[Ray]:
+    """They pass over the letters that name the nodes of a network, or the rows of a table."""
+    networks = [group for group in walk(structure) if isinstance(group, Network)]
+    taken = {node for network in networks for link in network.links for node in link} | {"i", "j"}
+    return (ray for ray in map(Ray, count(1)) if str(ray) not in taken)
 
 
 def _starred(node: Structure, rays: Iterator[Ray]) -> Structure:

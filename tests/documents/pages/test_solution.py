@@ -52,9 +52,9 @@ def test_a_bridge_has_four_trees_and_all_their_cuts_are_minimal():
     )
 
 
-def test_a_triangle_is_drawn_as_its_star():
+def test_a_triangle_is_drawn_as_a_star_whose_letters_name_no_node():
     variant = example("pr9", structure="series(9, network(in-a: 1, in-b: 4, a-b: 3, a-out: 6, b-out: 2))")
-    assert "series(9, series(a, parallel(series(b, 6), series(c, 2))))" in [
+    assert "series(9, series(c, parallel(series(d, 6), series(e, 2))))" in [
         d.title for d in drawings(variant)
     ]
 
