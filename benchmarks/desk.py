@@ -3,6 +3,7 @@
 The class has handed in `lr2`. Each page is opened after a pause in which a person would read the last one.
 """
 
+import compileall
 import os
 import re
 import subprocess
@@ -14,6 +15,7 @@ from statistics import median
 
 import httpx
 
+import grader
 from benchmarks.classes import make_class
 from benchmarks.speed import GRADER, Figure
 from grader.course.course import Course
@@ -45,6 +47,8 @@ _CHANGES = 5
 
 
 def figures(folder: Path) -> Iterator[Figure]:
+    # An installed program has its bytecode, which a clone may lack.
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)
     for size, page_limit in ((300, 0.3), (3000, 1.0)):
         course = folder / f"desk-{size}"
         make_class(course, size)

@@ -21,7 +21,7 @@ from grader.run import Run
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 _WINDOW = {"width": 1280, "height": 720}
-_COLOURS = 96
+_COLOURS = 256
 _NEW_COURSES = {
     "uk": ("Надійність технічних систем", "ПІБ\tГрупа\nБондаренко Марія\tАВ-31\nШевченко Олена\tАВ-31"),
     "en": ("Reliability of technical systems", "Name\tGroup\nOkafor Daniel\tAV-32\nSharma Priya\tAV-32"),
@@ -71,7 +71,7 @@ def take_pictures(course: Path, page: Page, language: str) -> None:
             page.goto(desk.stdout.readline().decode().strip())
             for name in scenes(page, page.url, language):
                 picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-                small = picture.quantize(_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+                small = picture.quantize(_COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
                 small.save(PICTURES / f"{name}.{language}.png", optimize=True)
         finally:
             desk.terminate()

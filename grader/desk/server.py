@@ -78,6 +78,8 @@ def _claim(note: Path) -> FileLock | _Running:
 
 
 def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], object]) -> None:
+    # Libraries and a large class are a great many small objects, and searching them for garbage is slow.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     import jinja2
     import waitress
 
@@ -95,9 +97,7 @@ def _run(note: Path, folder: Path | None, port: int, on_ready: Callable[[str], o
     server = waitress.create_server(
         app, sockets=[listener], threads=_THREADS, max_request_body_size=MOST_UPLOADED_BYTES
     )
-    # A large class is a great many small objects, and searching them for garbage would slow each page.
     gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     running = _Running(listener.getsockname()[1], desk.key, str(folder))
     address = _address(running, note.parent, folder)
     # The key is for this user alone.
