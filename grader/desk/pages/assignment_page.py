@@ -87,7 +87,8 @@ def issue_variants(id: str) -> ResponseReturnValue:
 
 @blueprint.post("/receive")
 def receive(id: str) -> ResponseReturnValue:
-    handed_in = typed_time("handed_in") if typed("time") == "given" else None
+    # A day that was typed counts even if its choice was not ticked.
+    handed_in = typed_time("handed_in") if typed("time") != "files" else None
     if typed("time") == "given" and not handed_in:
         raise FormError({"handed_in": Message("Fill this in.")})
     delivery = Delivery(paths=dropped("files"), handed_in=handed_in, file_times=typed("time") == "files")
