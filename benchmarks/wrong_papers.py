@@ -1,6 +1,5 @@
-"""The time to mark one paper, beside the last release's: `python -m benchmarks.wrong_papers`."""
+"""The time to mark one paper, beside the last release's."""
 
-import argparse
 import json
 import subprocess
 import sys
@@ -92,16 +91,3 @@ def _marked(python: Path, papers: list[Paper]) -> list[tuple[float, float]]:
 def _beside_release(measure: str, now: float, before: float, factor: float) -> Figure:
     result = f"{now:.4f} s against {before:.4f} s: {now / before:.2f} ×"
     return Figure(measure, result, f"≤ {factor} × the release", now <= factor * before)
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--released", type=Path, help="a Python that has the last release installed")
-    found = list(figures(parser.parse_args().released))
-    for figure in found:
-        print(f"{figure.measure:38}{figure.result:46}{figure.target}{'' if figure.met else '  MISSED'}")
-    return int(not all(figure.met for figure in found))
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -1,4 +1,4 @@
-"""How much one variant's right answers earn on another, for thousands of variants at once."""
+"""How much one variant's right answers earn on another, for hundreds of variants at once."""
 
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
@@ -17,7 +17,11 @@ from grader.steps.variant import Variant
 # One answer's cells: their values, how far off each may be, and the points of each.
 _Cells = tuple[Vector, Vector, float]
 
-_FIRST_ROOM = 64
+# The values, allowances and points of every column.
+_Row = tuple[Vector, Vector, Vector]
+
+# Past so many keys the oldest is forgotten, so that the time grows only as the class does.
+_MOST_KEYS = 1000
 
 
 class CommonAnswers:
@@ -31,33 +35,48 @@ class CommonAnswers:
         self._count = 0
         self._columns: dict[tuple[str, int], int] = {}
         self._codes: dict[Hashable, int] = {}
-        self._values = np.full((_FIRST_ROOM, 0), np.nan)
+        self._values = np.full((_MOST_KEYS, 0), np.nan)
         self._allowances = self._values.copy()
+        self._owners: dict[int, Variant] = {}
+        self._last: tuple[Variant, list[_Row]] | None = None
 
     def add(self, variant: Variant) -> None:
-        for key in _keys(variant):
-            values, allowed, _ = self._row(variant, key)
-            if self._count == len(self._values):
-                self._grow(self._count, 0)
-            self._values[self._count], self._allowances[self._count] = values, allowed
+        for values, allowed, _ in self._rows(variant):
+            row = self._count % _MOST_KEYS
+            self._values[row], self._allowances[row] = values, allowed
+            self._owners[row] = variant
             self._count += 1
 
-    def most_shared(self, variant: Variant) -> float:
-        """The most points that this variant has in common with any one in the table."""
-        return max(self._most_shared(*self._row(variant, key)) for key in _keys(variant))
+    def sharing(self, variant: Variant, points: float) -> list[tuple[Variant, float]]:
+        """The variants in the table that have over so many points in common with this one, and how many."""
+        shared = np.max([self._shared(*row) for row in self._rows(variant)], axis=0)
+        return [(self._owners[row], shared[row]) for row in np.flatnonzero(shared > points).tolist()]
 
-    def _most_shared(self, values: Vector, allowed: Vector, points: Vector) -> float:
+    def _rows(self, variant: Variant) -> list[_Row]:
+        """A variant is usually added right after it is judged, so the last one's are kept."""
+        if self._last is None or self._last[0] is not variant:
+            keys = [self._placed(variant, key) for key in _keys(variant)]
+            self._last = variant, [self._row(placed) for placed in keys]
+        return self._last[1]
+
+    def _shared(self, values: Vector, allowed: Vector, points: Vector) -> Vector:
         rows = slice(self._count)
         agree = np.abs(self._values[rows] - values) <= np.maximum(self._allowances[rows], allowed)
-        return float((agree @ points).max(initial=0))
+        shared: Vector = agree @ points
+        return shared
 
-    def _row(self, variant: Variant, answers: Mapping[str, Any]) -> tuple[Vector, Vector, Vector]:
+    def _placed(self, variant: Variant, answers: Mapping[str, Any]) -> list[tuple[list[int], _Cells]]:
+        """Each answer's cells with their columns, which are added to the table if they are new."""
         placed = [
             ([self._columns.setdefault((key, n), len(self._columns)) for n in range(len(cells[0]))], cells)
             for key, cells in self._cells(variant, answers)
         ]
         if more := len(self._columns) - self._values.shape[1]:
-            self._grow(0, more)
+            self._values = np.pad(self._values, ((0, 0), (0, more)), constant_values=np.nan)
+            self._allowances = np.pad(self._allowances, ((0, 0), (0, more)), constant_values=np.nan)
+        return placed
+
+    def _row(self, placed: list[tuple[list[int], _Cells]]) -> _Row:
         values, allowed, points = np.full(len(self._columns), np.nan), *np.zeros((2, len(self._columns)))
         for columns, cells in placed:
             values[columns], allowed[columns], points[columns] = cells
@@ -74,11 +93,6 @@ class CommonAnswers:
             else:
                 cells = np.ravel(right).astype(float)
                 yield key, (cells, _reach(kind, cells), points[key] / len(cells))
-
-    def _grow(self, rows: int, columns: int) -> None:
-        widths = ((0, rows), (0, columns))
-        self._values = np.pad(self._values, widths, constant_values=np.nan)
-        self._allowances = np.pad(self._allowances, widths, constant_values=np.nan)
 
 
 def _keys(variant: Variant) -> Iterator[Mapping[str, Any]]:

@@ -21,7 +21,7 @@ def test_no_variant_that_is_handed_out_pays_half_for_an_unsolved_equation(tmp_pa
     assert "far less work than the rest: 2, 3, " in warnings
 
 
-@pytest.mark.parametrize("id", ["tech4", "tech5", "pr3"])
+@pytest.mark.parametrize("id", ["tech3", "tech4", "tech5", "pr3", "pr10"])
 def test_no_classmates_answers_earn_over_half(tmp_path, id):
     variants, warnings = dealt(class_of(8, tmp_path), id)
     scores = [
