@@ -33,8 +33,9 @@ def standing(id: str) -> Standing:
 
 
 def standings() -> dict[str, Standing]:
-    warm_pages()
-    return {id: _standing(id) for id in _issued()}
+    found = {id: _standing(id) for id in _issued()}
+    warm_pages(found.values())
+    return found
 
 
 def attention_count() -> int:
