@@ -4,7 +4,6 @@ It imports what it needs when it runs, so that help is instant.
 """
 
 import os
-import sys
 from pathlib import Path
 
 import click
