@@ -118,11 +118,15 @@ class Allotment:
                 return variant, flaw
             self._passed_over[flaw].append(variant.number)
             misses[flaw] += variant.generated and variant.number > self._searched
-            is_costly = len(self._passed_over[flaw]) > _SPARE_DRAWS + _DRAWS_A_STUDENT * len(self._numbers)
-            if misses[flaw] == _MOST_MISSES or is_costly:
+            if misses[flaw] == _MOST_MISSES or self._is_costly(flaw):
                 self._avoided.remove(flaw)
                 # The other work says so itself, when it is issued.
                 self._is_exhausted |= flaw is not Flaw.ALIKE_IN_KIN
+
+    def _is_costly(self, flaw: Flaw) -> bool:
+        """Easy variants count towards every flaw, so that they are the last to be let through."""
+        drawn = sum(len(self._passed_over[each]) for each in {flaw, Flaw.EASY})
+        return drawn > _SPARE_DRAWS + _DRAWS_A_STUDENT * len(self._numbers)
 
     def _is_alike_in_kin(self, variant: Variant) -> bool:
         return Flaw.ALIKE_IN_KIN in self._avoided and self._kin.has_alike(variant.number, self._numbers)
