@@ -103,10 +103,16 @@ def test_attempts_are_chosen_set_aside_and_dated(visitor, classroom):
     assert "Nothing here needs your attention" in text_of(press(visitor, queue, "Count this one"))
     assert classroom.book()["0042"] == 60
     assert "attempt 2, which does not count" in text_of(visitor.get(PAPER + "?attempt=2"))
-    visitor.post(PAPER + "attempts/1/withdraw")
+    visitor.post(PAPER + "attempts/1/withdraw", reason="Sent by mistake")
     assert classroom.book()["0042"] == 56
-    dated = visitor.post(PAPER + "attempts/2/time", PAPER, at="2026-10-01", at_clock="9:30")
+    dated = visitor.post(PAPER + "attempts/2/time", PAPER, at="2026-10-01", at_clock="9:30", reason="By post")
     assert "handed in on 2026-10-01 09:30" in text_of(dated)
+    visitor.post(PAPER + "attempts/1/restore", reason="Asked for")
+    visitor.post(PAPER + "attempts/2/count", reason="Defended")
+    visitor.post(PAPER + "attempts/2/cells/mttf", text="5", reason="Said aloud")
+    history = text_of(visitor.get("history"))
+    for reason in ("Sent by mistake", "By post", "Asked for", "Defended", "Said aloud"):
+        assert f"Reason: {reason}" in history
 
 
 def test_a_mistake_comes_back_beside_its_field_with_what_was_typed(visitor, classroom):

@@ -3,6 +3,7 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.course.grading.flag_wording import in_words
 from grader.course.grading.paper import Paper
 from grader.course.operations import attempts, overrides, previews
 from grader.course.operations.defence import defence_card
@@ -26,7 +27,6 @@ from grader.desk.frame import (
 from grader.desk.pages.assignment_page import require_assignment
 from grader.desk.pages.class_standing import standing
 from grader.desk.pages.export_pages import shown
-from grader.desk.pages.queue_view import evidence
 from grader.desk.pages.steps_view import StepsView
 from grader.messages import Message
 
@@ -64,7 +64,7 @@ def show(id: str, student: str) -> str:
         paper=paper,
         view=paper and StepsView(course(), paper.grade, language()),
         summary=summary,
-        flags=[(flag, evidence(flag, wording), flag in open_flags) for flag in flags],
+        flags=[(flag, in_words(flag, wording), flag in open_flags) for flag in flags],
         works=grades.works,
         leafed=leafed,
         place=[one.student.id for one in leafed].index(student),
@@ -136,9 +136,9 @@ def whole_mark(id: str, student: str) -> ResponseReturnValue:
 @blueprint.post("/<student:student>/attempts/<int:number>/<any(count, withdraw, restore):deed>")
 def attempt(id: str, student: str, number: int, deed: str) -> ResponseReturnValue:
     if deed == "count":
-        return corrected(change(attempts.choose_attempt, id, student, number or None))
+        return corrected(change(attempts.choose_attempt, id, student, number or None, typed("reason")))
     operation = attempts.withdraw_attempt if deed == "withdraw" else attempts.restore_attempt
-    return corrected(change(operation, id, student, number))
+    return corrected(change(operation, id, student, number, typed("reason")))
 
 
 @blueprint.post("/<student:student>/attempts/<int:number>/move")
@@ -154,14 +154,14 @@ def move(id: str, student: str, number: int) -> ResponseReturnValue:
 def attempt_time(id: str, student: str, number: int) -> ResponseReturnValue:
     if not (moment := typed_time("at")):
         raise FormError({"at": _FILL_IN})
-    return corrected(change(attempts.date_attempt, id, student, number, moment))
+    return corrected(change(attempts.date_attempt, id, student, number, moment, typed("reason")))
 
 
 @blueprint.post("/<student:student>/attempts/<int:number>/cells/<key>")
 def cell(id: str, student: str, number: int, key: str) -> ResponseReturnValue:
     meant = CellCorrection(key, request.form.get("row", type=int), typed("text", required=True))
     with beside("text"):
-        return corrected(change(attempts.correct_cell, id, student, number, meant))
+        return corrected(change(attempts.correct_cell, id, student, number, meant, typed("reason")))
 
 
 @blueprint.post("/<student:student>/attempts/<int:number>/cells/<key>/remove")

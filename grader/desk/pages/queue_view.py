@@ -21,21 +21,12 @@ from grader.course.stamps import digest
 from grader.errors import GraderError
 from grader.intake.answers.answer_file import open_answers
 from grader.intake.people.roster import Student
-from grader.messages import Message
 from grader.steps.kinds import NUMBER
 from grader.texts.markup import Text
-from grader.texts.wording import Wording
 
 # What needs a decision comes before what is only to be known.
 _ORDER = ("unreadable", "which_attempt", "other_variant", "shared_values", "id_conflict", "other_data")
 _MOST_COMPARED = 6
-
-
-def evidence(flag: Flag, wording: Wording) -> str | Message:
-    """The report's own sentence about a form for other data speaks to the student."""
-    if flag.name == "other_data":
-        return Message("The form was issued for other data. The answers were marked on the student's own.")
-    return in_words(flag, wording)
 
 
 class Comparison(NamedTuple):
@@ -78,8 +69,8 @@ class QueueView:
     def codes(self, flags: Sequence[tuple[Work, Flag]]) -> str:
         return " ".join(self.code_of_flag(work.student.id, flag) for work, flag in flags)
 
-    def evidence(self, flag: Flag) -> str | Message:
-        return evidence(flag, self.wording)
+    def evidence(self, flag: Flag) -> str:
+        return in_words(flag, self.wording)
 
     def problem(self, file: Arrival) -> Text:
         return problem_sentence(file, self.wording.phrases, self._id)

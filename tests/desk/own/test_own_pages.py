@@ -28,6 +28,8 @@ def test_a_workbook_becomes_an_assignment_in_the_browser(page, classroom):
     press(page, "Try it and see a sample")
     assert "runs backwards" in page.locator("tr", has_text="Розв’язок!B2").get_by_role("alert").inner_text()
     page.get_by_label("Greatest, Розв’язок!B2").fill("12")
+    page.get_by_label("Constant, Розв’язок!B3").check()
+    assert not page.get_by_label("Least, Розв’язок!B3").is_visible()
     press(page, "Try it and see a sample")
     assert "Знайдіть <b>момент</b>." in page.frame_locator("iframe").first.locator("body").inner_text()
     assert not (classroom.folder / "assignments").exists()
@@ -35,6 +37,7 @@ def test_a_workbook_becomes_an_assignment_in_the_browser(page, classroom):
     page.get_by_text("is saved").wait_for()
     saved = tomllib.loads((classroom.folder / "assignments" / "my-балка-2.toml").read_text(encoding="utf-8"))
     assert (saved["given"]["проліт"]["range"], len(saved["answer"])) == ([9.5, 12], 3)
+    assert [one["cell"] for one in saved["given"].values() if "range" not in one] == ["Розв’язок!B3"]
 
 
 def test_a_new_version_asks_about_moved_cells_and_tells_whose_marks_changed(page, classroom):
