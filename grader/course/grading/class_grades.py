@@ -17,6 +17,9 @@ class ClassGrades:
     `problems` are the files that wait for the instructor, and `outdated` the students whose grade or report
     could not be made. `written` counts the reports that were written, and `unveiled` those of them that
     took the place of one with hints.
+
+    `marked` has each student's work with its summary before papers were compared, and `basis` is a digest
+    of all else that those summaries depend on.
     """
 
     id: str
@@ -31,6 +34,12 @@ class ClassGrades:
     unveiled: int = 0
     warnings: list[Message] = field(default_factory=list)
     failures: list[Message] = field(default_factory=list)
+    marked: dict[str, tuple[Work, Summary]] = field(default_factory=dict)
+    basis: str = ""
+
+    def summary_if_unchanged(self, work: Work, basis: str) -> Summary | None:
+        marked, summary = self.marked.get(work.student.id, (None, None))
+        return summary if basis == self.basis and marked == work else None
 
     def open_flags(self, work: Work) -> list[Flag]:
         """Those that the instructor has not dealt with."""

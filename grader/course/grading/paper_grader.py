@@ -17,7 +17,7 @@ from grader.intake.cells import Entries
 from grader.marking.grade import Grade, Override
 from grader.marking.marker import mark
 from grader.marking.marks import Marks
-from grader.marking.other_variant import mark_among
+from grader.marking.other_variant import VariantIndex, mark_among
 from grader.marking.reading import entries_for, with_corrections
 from grader.marking.shared_values import unexplained_values
 from grader.messages.message import format_time
@@ -26,13 +26,13 @@ _MarksOf = Callable[[int], Marks]
 
 
 class PaperGrader:
-    """Grades the works of one assignment."""
+    """Grades the works of one assignment. The `index` has the variants that a paper is compared with."""
 
-    def __init__(self, course: Course, id: str) -> None:
+    def __init__(self, course: Course, id: str, index: VariantIndex | None = None) -> None:
         self._course = course
         self._terms = course.terms(id)
         self._max_score = course.max_score(id)
-        self._index = course.library.index(id, course.issued_variants(id))
+        self._index = index or course.library.index(id, course.issued_variants(id))
 
     def paper(self, work: Work, attempt: Attempt | None = None) -> Paper:
         """This attempt, or else the one that counts, of a student who has at least one."""

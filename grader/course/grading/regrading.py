@@ -72,8 +72,13 @@ class _Outcome:
     failure: Message | None = None
 
 
-def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = None) -> ClassGrades:
-    """With no `reporting` only the grades are made. They are stored only if the course is locked."""
+def regrade(
+    course: Course, run: Run, id: str, reporting: Reporting | None = None, known: ClassGrades | None = None
+) -> ClassGrades:
+    """With no `reporting` only the grades are made. They are stored only if the course is locked.
+
+    Those of the `known` grades that still hold are taken as they are, which is quicker than reading them.
+    """
     grades = ClassGrades(id=id, works=course.issued_works(id))
     grades.warnings += keep_copy(course, id) if course.is_locked else fallback_warnings(course, id)
     with course.record() as record:
@@ -81,10 +86,14 @@ def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = Non
         grades.settled = record.settled(id)
         grades.problems = _open_problems(record, grades)
         # Whether a paper fits another variant depends on which variants are out.
-        common = course.inputs(id, sorted({variant.fingerprint for variant in record.variants(id)}))
+        grades.basis = course.inputs(id, sorted({variant.fingerprint for variant in record.variants(id)}))
     stems, jobs = file_stems(grades.works) if reporting else {}, []
     for work in (work for work in grades.works if work.has_grade):
-        student, inputs = work.student.id, digest(common, work)
+        student = work.student.id
+        if known and not reporting and (summary := known.summary_if_unchanged(work, grades.basis)):
+            grades.summaries[student] = summary
+            continue
+        inputs = digest(grades.basis, work)
         if student in cached and (summary := _cached_summary(cached[student], inputs)):
             grades.summaries[student] = summary
         report = None
@@ -103,6 +112,8 @@ def regrade(course: Course, run: Run, id: str, reporting: Reporting | None = Non
         if reporting:
             _remove_orphans(course, record, grades)
     grades.warnings = list(dict.fromkeys(grades.warnings))
+    works = {work.student.id: work for work in grades.works}
+    grades.marked = {student: (works[student], summary) for student, summary in grades.summaries.items()}
     _flag_shared_values(grades)
     return grades
 

@@ -44,5 +44,5 @@ class Summary:
     def from_json(cls, text: str) -> "Summary":
         stored = json.loads(text)
         for name, row in (("steps", StepSummary), ("flags", Flag), ("wrong_values", WrongValue)):
-            stored[name] = [row(*values) for values in stored[name]]
+            stored[name] = list(map(row._make, stored[name]))
         return cls(**stored)

@@ -1,5 +1,7 @@
 """Everyone's marks in every assignment that was issued."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,17 +51,24 @@ class Gradebook:
 
         Work not handed in adds nothing, and excused work is left out.
         """
-        import pandas as pd
+        weights = {grades.id: self.course.terms(grades.id).rules.weight for grades in self.classes}
+        earned: dict[str, list[float]] = {}
+        forgiven: defaultdict[str, float] = defaultdict(float)
+        for grades in self.classes:
+            weight, max_score = weights[grades.id], self.course.max_score(grades.id)
+            for work in grades.works:
+                shares = earned.setdefault(work.student.id, [])
+                if work.excused:
+                    forgiven[work.student.id] += weight
+                elif summary := grades.summaries.get(work.student.id):
+                    shares.append(weight * summary.score / max_score)
 
-        ids = [grades.id for grades in self.classes]
-        entries = pd.DataFrame(self.entries()).astype({"score": float})
-        entries["weight"] = entries.assignment.map({id: self.course.terms(id).rules.weight for id in ids})
-        entries["earned"] = (entries.weight * entries.score / entries.max_score).where(~entries.excused)
-        entries["forgiven"] = entries.weight.where(entries.excused, 0)
-        sums = entries.groupby("student")[["earned", "forgiven"]].sum(min_count=1)
-        asked = sum(self.course.terms(id).rules.weight for id in ids) - sums.forgiven
-        totals = (sums.earned / asked.where(asked > 1e-9, 1) * self.course.settings.total).round(2)
-        return dict(totals.astype(object).where(totals.notna(), None))
+        def total(student: str) -> float:
+            asked = sum(weights.values()) - forgiven[student]
+            share = math.fsum(earned[student]) / (asked if asked > 1e-9 else 1)
+            return round(share * self.course.settings.total * 100) / 100
+
+        return {student: total(student) if shares else None for student, shares in earned.items()}
 
     def listing(self, phrases: Phrases, name_of: Callable[[str], str] = str) -> Listing:
         """Students by assignments, each headed by `name_of` its id. What was not handed in is blank."""

@@ -91,7 +91,7 @@ class Standings:
         if kept and kept.rows == rows:
             standing = kept.standing
         else:
-            grades = regrade(course, run, id)
+            grades = regrade(course, run, id, known=kept.standing.grades if kept else None)
             served = {work.student.id for work in grades.works}
             standing = Standing(
                 grades=grades,

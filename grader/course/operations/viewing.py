@@ -8,18 +8,11 @@ from grader.course.record.work import Work
 from grader.marking.other_variant import VariantIndex
 
 
-class _LoneGrader(PaperGrader):
-    """For a paper that is known to fit no other variant. Searching them would solve them all."""
-
-    def __init__(self, course: Course, id: str) -> None:
-        super().__init__(course, id)
-        self._index = VariantIndex(list)
-
-
 def attempts_on_screen(course: Course, grades: ClassGrades, work: Work) -> Attempts:
     summary = grades.summaries.get(work.student.id)
     is_plain = len(work.all_attempts) == len(work.attempts) == 1 and not work.whole_mark
     if not is_plain or work.chosen_attempt or not summary or "other_variant" in summary.flag_names:
         return attempts_of(course, grades.id, work.student.id)
-    paper = _LoneGrader(course, grades.id).paper(work)
+    # It is known to fit no other variant, and searching them would solve them all.
+    paper = PaperGrader(course, grades.id, VariantIndex(list)).paper(work)
     return Attempts(work=work, papers=[paper], counted=paper, why="only")

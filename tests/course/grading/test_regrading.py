@@ -4,8 +4,9 @@ import pytest
 
 from grader.course import stamps, student_files
 from grader.course.course import Course
-from grader.course.grading.regrading import Reporting
+from grader.course.grading.regrading import Reporting, regrade
 from grader.course.operations.grading import update_grades
+from grader.course.operations.overrides import set_mark
 from grader.run import Run
 
 
@@ -93,3 +94,17 @@ def test_a_run_stopped_after_writing_a_solution_does_not_pass_it_off_as_hints(cl
     assert classroom.report("0042").read_bytes() != with_hints
     classroom.run("grade", "lr2", "--hints")
     assert classroom.report("0042").read_bytes() == with_hints
+
+
+def test_known_grades_are_taken_only_while_they_hold(classroom):
+    classroom.send("0042")
+    classroom.send("0044")
+    classroom.grade()
+    course = Course(classroom.folder)
+    known = regrade(course, Run(1), "lr2")
+    set_mark(course, Run(1), "lr2", "0042", "mttf", 0, "Copied")
+    corrected = regrade(course.current(), Run(1), "lr2", known=known)
+    assert corrected.summaries["0044"] is known.summaries["0044"]
+    assert corrected.summaries["0042"].score == 56
+    classroom.configure("[assignments.lr2]\nchecklist = { defence = 10 }")
+    assert regrade(course.current(), Run(1), "lr2", known=corrected).summaries["0044"].max_score == 70
