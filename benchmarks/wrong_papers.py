@@ -19,6 +19,7 @@ from grader.steps.kinds import Count
 from grader.steps.variant import Variant
 
 VARIANTS = range(1, 6)
+_ROUNDS = 2
 # Runs in either version. It prints each paper's least processor time of two, and its score.
 _TIMER = """import json, sys, time
 from grader.assignments.registry import Registry
@@ -46,9 +47,9 @@ def figures(released_python: Path | None) -> Iterator[Figure]:
         (v.assignment.id, v.number, write(v)) for write in (random_numbers, students.work) for v in variants
     ]
     # By version, by kind of paper, by assignment, by variant: the seconds and the score.
-    results = np.reshape(
-        [_marked(python, papers) for python in pythons], (len(pythons), 2, -1, len(VARIANTS), 2)
-    )
+    # The versions take turns, so that a busy moment does not count against one of them.
+    rounds = [[_marked(python, papers) for python in pythons] for _ in range(_ROUNDS)]
+    results = np.min(rounds, axis=0).reshape(len(pythons), 2, -1, len(VARIANTS), 2)
     seconds, scores = np.moveaxis(results.mean(axis=3), -1, 0)
     wrong = dict(zip(manual_by_id(), seconds[:, 0].T, strict=True))
     slowest = max(wrong, key=lambda id: wrong[id][0])

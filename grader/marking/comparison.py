@@ -52,11 +52,13 @@ class Comparison:
         keys = self.cells_of(value)
         found = [Closeness.WRONG] * max(len(keys), len(self.cells))
         for row, answer, key in self._pairs(keys):
-            if self.number is None or answer is None or key is None:
-                found[row] = Closeness.RIGHT if answer == key else Closeness.WRONG
-            else:
-                found[row] = closeness(self.number, answer, key)
+            found[row] = self._cell_closeness(answer, key)
         return found
+
+    def _cell_closeness(self, answer: Any, key: Any) -> Closeness:
+        if self.number is None or answer is None or key is None:
+            return Closeness.RIGHT if answer == key else Closeness.WRONG
+        return closeness(self.number, answer, key)
 
     def beyond_luck(self, value: Any) -> list[Closeness]:
         """The `closeness`, but in a column that mostly misses the value, a cell must have its very digits."""
@@ -156,7 +158,12 @@ class Comparison:
 
     def is_explained_by(self, value: Any, wrong_rows: list[int], strays: int = 0) -> bool:
         """Whether the student, in the rows that lost points but for a few `strays`, wrote just this value."""
-        keys, close = self.cells_of(value), self.closeness(value)
+        keys = self.cells_of(value)
+        # Most values that are tried fail in the first row that must fit.
+        first = next(((cell, key) for row, cell, key in self._pairs(keys) if row in wrong_rows), None)
+        if not strays and first and self._cell_closeness(*first) is not Closeness.RIGHT:
+            return False
+        close = self.closeness(value)
         missed = {row for row in self.filled if close[row] is not Closeness.RIGHT}
         astray = len(missed.intersection(wrong_rows))
         if not wrong_rows or len(missed) > max(strays, len(self.filled) // 10) or astray > strays:

@@ -70,6 +70,8 @@ class MiscopySearch:
         ]
         data = data_in(key, kind, self._variant.given[key])
         copied = self._copied_out(data, lost)
+        if copied is None:
+            return
         probes = self._probes(key, lost, is_table=isinstance(kind, Column))
         witnesses = self._paper.witnesses(key, lost)
         for datum in data:
@@ -134,14 +136,19 @@ class MiscopySearch:
                 return [*probes, _Probe(item.step, [0])]
         return probes
 
-    def _copied_out(self, data: Sequence[Datum], lost: Sequence[Item]) -> dict[float, list[float]]:
-        """Where an answer only puts the data in order, the number that stands in another's place."""
+    def _copied_out(self, data: Sequence[Datum], lost: Sequence[Item]) -> dict[float, list[float]] | None:
+        """Where an answer only puts the data in order, the number that stands in another's place.
+
+        None if most of its numbers are not the data at all, which no one miscopy explains.
+        """
         given = Counter(datum.number for datum in data)
         for item in lost:
             if item.step.is_column and len(data) > 1 and Counter(item.expected.tolist()) == given:
                 written = Counter(item.answer.value.tolist())
                 if (given - written).total() == (written - given).total() == 1:
                     return {number: list(written - given) for number in given - written}
+                if 2 * (written - given).total() > len(data):
+                    return None
         return {}
 
     def _worked_back(self, datum: Datum, probes: Sequence[_Probe], lost: Sequence[Item]) -> Iterator[float]:
