@@ -107,12 +107,7 @@ class Diagnostician:
     ) -> Iterator[tuple[Route, Any]]:
         comparison = self._comparisons[step.key]
         for mistake in self._trail.mistakes(step):
-            values = (
-                value
-                for routes in self._trail.likely_route_sets(step)
-                for value, _ in self._trail.values(step, (mistake, *routes))
-            )
-            for value in () if self._refuted(mistake, step) else values:
+            for value in () if self._refuted(mistake, step) else self._values_under(mistake, step):
                 if comparison.is_explained_by(value, rows, strays) and comparison.favours(value, right, rows):
                     yield mistake, value
                     break
@@ -120,11 +115,14 @@ class Diagnostician:
     def _times_made(self, mistake: Route) -> int:
         """How many of the paper's answers, of those whose formula it replaces, are what it gives."""
         return sum(
-            not comparison.is_wrong_for(value)
-            for comparison in self._comparisons.values()
-            if mistake in comparison.step.routes
-            for value in self._trail.value_under(comparison.step, mistake)
+            any(not each.is_wrong_for(value) for value in self._values_under(mistake, each.step))
+            for each in self._comparisons.values()
+            if mistake in each.step.routes
         )
+
+    def _values_under(self, mistake: Route, step: Step) -> Iterator[Any]:
+        for routes in self._trail.likely_route_sets(step):
+            yield from (value for value, _ in self._trail.values(step, (mistake, *routes)))
 
     def _refuted(self, mistake: Route, step: Step) -> bool:
         """A mistake made upstream would have spoilt answers on the way here that the student got right."""
