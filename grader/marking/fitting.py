@@ -89,7 +89,13 @@ def _fit_by_hand(trail: Trail, step: Step, comparison: Comparison, fit: Fit) -> 
     for working, carried in trail.hand_workings(step, fit.routes):
         if not _is_within_reach(working, comparison.answer, lost):
             continue
+        tried = set()
         for hand, value in _worked(working, HANDS):
+            # Many hands give one number, and those that round come before those that cut.
+            if not step.is_column:
+                if value in tried:
+                    continue
+                tried.add(value)
             status = Status.COARSE if hand.cuts else Status.CARRIED if carried else Status.CORRECT
             cells = list(fit.cells)
             for row in comparison.reproduced_rows(value, lost):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Flag, auto
+from functools import cached_property
 
 from grader.steps.draw import significant
 
@@ -47,8 +48,13 @@ class Hand:
     def sum(self, terms: Iterable[float]) -> float:
         return self._kept(math.fsum(terms), Written.SUMS)
 
+    @cached_property
+    def _shortened(self) -> tuple[Written, ...]:
+        """A tuple is searched much faster than a flag."""
+        return tuple(result for result in Written if result in self.written)
+
     def _kept(self, value: float, result: Written) -> float:
-        if result not in self.written:
+        if result not in self._shortened:
             return value
         if not self.cuts:
             return significant(value, self.digits)
