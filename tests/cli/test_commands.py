@@ -119,7 +119,10 @@ def test_the_demo_on_spawned_workers(tmp_path):
     assert [path.rpartition(".")[2] for path in named] == ["pdf", "xlsx", "pdf", "pdf", "html"]
     assert output.endswith("desk`.\n")
     assert all((folder / path).stat().st_size > 5000 for path in named)
-    scores = [row["score"] for row in lines("-C", folder, "gradebook") if row["assignment"] == "lr2"]
+    book = lines("-C", folder, "gradebook")
+    # The sample files answer the variants that the demo deals.
+    assert [row for row in book if "other_data" in row["flags"]] == []
+    scores = [row["score"] for row in book if row["assignment"] == "lr2"]
     assert scores == [60, 54, 60, 33, 57, 4, 55, 56]
     assert "is not empty" in run("demo", tmp_path, status=1).stderr
 
