@@ -136,5 +136,5 @@ def test_gamma_life_agrees_with_closed_forms(gamma, scale):
 
 @pytest.mark.parametrize("gamma", [-0.1, 1.5])
 def test_gamma_that_is_never_reached_is_refused(gamma):
-    with pytest.raises(ValueError, match="does not cross"):
+    with pytest.raises(ValueError, match="no positive root"):
         gamma_life(parse_structure("series(1, 2)"), RATES, gamma)
