@@ -1,7 +1,7 @@
 """Brings the Ukrainian catalogues up to date with the code: `python -m scripts.messages [CATALOGUE...]`.
 
 New messages are added with no translation, and those that the code no longer has are dropped. A message
-belongs to the catalogue whose dotted name is the longest start of its module's, else to `grader.po`.
+belongs to the catalogue that bears its package's name, else to `grader.po`.
 """
 
 import sys
@@ -28,9 +28,8 @@ def wanted() -> dict[str, list[MessageId]]:
     """The messages of each catalogue, in the order of the code."""
     found: dict[str, dict[MessageId, None]] = {path.stem: {} for path in CATALOGUES.glob("*.po")}
     for path in sorted(path for path in PACKAGE.rglob("*") if path.suffix in _EXTRACTORS):
-        module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts) + "."
-        name = max((name for name in found if module.startswith(f"{name}.")), key=len, default="grader")
-        found[name] |= dict.fromkeys(_messages(path, KEYWORDS))
+        package = path.relative_to(PACKAGE).parts[0]
+        found[package if package in found else "grader"] |= dict.fromkeys(_messages(path, KEYWORDS))
     for module in CLICK_MODULES:
         path = Path(click.__file__).with_name(f"{module}.py")
         found["click"] |= dict.fromkeys(_messages(path, {"_": (1,), "ngettext": (1, 2)}))
